@@ -1,0 +1,1 @@
+"""Audits Brazilian structural calculation reports."""

@@ -1,0 +1,1 @@
+"""Fact base + rules → findings."""

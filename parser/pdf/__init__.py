@@ -1,0 +1,1 @@
+"""PDF → glyphs and strokes → lines, maths and tables → document."""

@@ -1,0 +1,1 @@
+"""Findings → terminal, JSON, CSV, XLSX, HTML and annotated PDF."""

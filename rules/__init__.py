@@ -1,0 +1,1 @@
+"""The rule language, and the packs and vocabulary written in it."""
