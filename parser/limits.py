@@ -1,0 +1,25 @@
+"""Limits on what is read. Each is far above any real report, so only a damaged or hostile file meets one."""
+
+MAX_FILE_BYTES = 500 * 2**20
+"""Size of an input file. A scanned report of a thousand pages has about 200 MB."""
+
+MAX_PAGES = 5_000
+"""Pages of a PDF."""
+
+MAX_GLYPHS_PER_PAGE = 100_000
+"""Characters on one page of a PDF. A dense page of tables has about 10,000."""
+
+MAX_UNPACKED_BYTES = 200 * 2**20
+"""Size of the text of one document: a text file, or the XML of a DOCX once unpacked."""
+
+MAX_LINE_LENGTH = 20_000
+"""Characters in one line or paragraph. A long paragraph has about 2,000."""
+
+MAX_NESTING = 60
+"""Depth of brackets, fractions, roots or tables inside one another."""
+
+MAX_EXPONENT = 300
+"""Magnitude of an exponent in a calculation; a float ends near 10^308."""
+
+MAX_TABLE_COLUMNS = 256
+"""Columns that one merged cell may span. Word allows 63 in a whole table."""
