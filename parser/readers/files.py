@@ -1,0 +1,111 @@
+"""Chooses the reader by what a file holds, and says in one line why a file cannot be read."""
+
+from pathlib import Path
+
+from confere.parser.document import UNREADABLE, Document, Progress
+from confere.parser.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from confere.parser.readers.source import Source, decode
+from confere.parser.readers.text import read_text
+from confere.parser.words import ConfereError, Words
+
+SUFFIXES = frozenset({".pdf", ".docx", ".docm", ".doc", ".txt", ".md", ".markdown", ".lst"})
+"""The files of a folder that are worth auditing, in lower case. An old .doc is among them so that it is not
+passed over in silence."""
+
+_HEAD_BYTES = 1024
+_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*")
+_FORMATS = Words("use PDF, DOCX ou texto", "use PDF, DOCX or text")
+
+
+def read(
+    path: Path, *, password: str | None = None, jobs: int | None = None, progress: Progress | None = None
+) -> Document:
+    """Read a PDF, DOCX, text or listing. `password`, `jobs` and `progress` concern PDFs alone."""
+    try:
+        document = _read(path, password, jobs, progress)
+    except FileNotFoundError:
+        raise _refusal(path, "arquivo não encontrado", "file not found") from None
+    except PermissionError:
+        raise _refusal(
+            path,
+            "sem permissão para ler o arquivo; feche-o se estiver aberto em outro programa",
+            "no permission to read the file; close it if another program has it open",
+        ) from None
+    except OSError as error:
+        cause = error.strerror or error
+        raise _refusal(path, f"não foi possível ler o arquivo ({cause})", f"cannot read the file ({cause})") from None
+    if not any(block.rows or block.text.string.strip(UNREADABLE + " ") for block in document.blocks):
+        why = document.gaps[0].reason if document.gaps else Words("não contém texto", "it holds no text")
+        raise _refusal(path, f"nada pôde ser lido: {why.pt}", f"nothing could be read: {why.en}")
+    return document
+
+
+def read_string(text: str) -> Document:
+    """Read text or Markdown that is already in memory."""
+    return read_text(Source(text))
+
+
+def _read(path: Path, password: str | None, jobs: int | None, progress: Progress | None) -> Document:
+    head = _head(path)
+    if b"%PDF-" in head and (head.lstrip().startswith(b"%PDF-") or path.suffix.lower() == ".pdf"):
+        from confere.parser.pdf.reader import read_pdf
+
+        return read_pdf(path, password=password, jobs=jobs, progress=progress)
+    if head.startswith(b"PK\x03\x04"):
+        from confere.parser.readers.docx import read_docx
+
+        return read_docx(path)
+    _refuse_other_formats(path, head)
+    _check_size(path, MAX_UNPACKED_BYTES)
+    text = decode(path.read_bytes())
+    if text is None:
+        raise _refusal(path, f"é um arquivo binário; {_FORMATS.pt}", f"is a binary file; {_FORMATS.en}")
+    source = Source(text)
+    return read_text(source)
+
+
+def _head(path: Path) -> bytes:
+    if path.is_dir():
+        raise _refusal(path, "é uma pasta, não um arquivo", "is a folder, not a file")
+    _check_size(path, MAX_FILE_BYTES)
+    with path.open("rb") as file:
+        head = file.read(_HEAD_BYTES)
+    if not head:
+        raise _refusal(path, "o arquivo está vazio", "the file is empty")
+    return head
+
+
+def _check_size(path: Path, limit: int) -> None:
+    if path.stat().st_size > limit:
+        size = f"{limit // 2**20} MB"
+        raise _refusal(path, f"o arquivo passa do limite de {size}; divida-o", f"the file is over {size}; split it")
+
+
+def _refuse_other_formats(path: Path, head: bytes) -> None:
+    suffix = path.suffix.lower()
+    if head.startswith(_COMPOUND_FILE) and "EncryptedPackage".encode("utf-16-le") in path.read_bytes():
+        raise _refusal(
+            path,
+            "o documento está protegido por senha; abra-o no Word e salve uma cópia sem senha, ou em PDF",
+            "the document is encrypted; open it in Word and save a copy without a password, or as PDF",
+        )
+    if head.startswith(b"{\\rtf") or (head.startswith(_COMPOUND_FILE) and suffix in (".doc", ".docx", ".dot")):
+        raise _refusal(
+            path,
+            "formato antigo do Word (.doc ou .rtf); abra-o no Word e use Arquivo > Salvar como > PDF ou .docx",
+            "old Word format (.doc or .rtf); open it in Word and use File > Save As > PDF or .docx",
+        )
+    if head.startswith(_PICTURES):
+        raise _refusal(path, "é uma imagem; salve-a como PDF", "is a picture; save it as PDF")
+    if suffix in (".pdf", ".docx", ".docm"):
+        kind = suffix[1:].upper()
+        raise _refusal(
+            path,
+            f"não é um {kind}, apesar do nome; baixe-o ou exporte-o de novo",
+            f"is not a {kind}, despite its name; download or export it again",
+        )
+
+
+def _refusal(path: Path, pt: str, en: str) -> ConfereError:
+    return ConfereError(Words(f"{path.name or path}: {pt}", f"{path.name or path}: {en}"))

@@ -1,0 +1,25 @@
+"""Why part of a text or DOCX file was not read."""
+
+from confere.parser.limits import MAX_LINE_LENGTH, MAX_NESTING
+from confere.parser.words import Words
+
+TOO_LONG = Words(
+    f"linha com mais de {MAX_LINE_LENGTH} caracteres; divida-a em linhas menores",
+    f"line of more than {MAX_LINE_LENGTH} characters; break it into shorter lines",
+)
+TOO_DEEP = Words(
+    f"fórmula com mais de {MAX_NESTING} níveis, um dentro do outro",
+    f"formula nested more than {MAX_NESTING} levels deep",
+)
+PICTURE = Words(
+    "figura; os cálculos que houver nela não foram conferidos",
+    "picture; any calculations in it were not checked",
+)
+EQUATION_OBJECT = Words(
+    "equação do Equation Editor ou do MathType; exporte o documento em PDF para conferi-la",
+    "Equation Editor or MathType object; export the document as PDF to have it checked",
+)
+EMBEDDED_OBJECT = Words(
+    "objeto incorporado (planilha, desenho ou outro arquivo); exporte o documento em PDF para conferi-lo",
+    "embedded object (spreadsheet, drawing or other file); export the document as PDF to have it checked",
+)
