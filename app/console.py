@@ -1,0 +1,73 @@
+"""The user's terminal: its language, its encoding, one-line messages and the progress bar."""
+
+import io
+import locale
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from confere.parser.document import Progress
+from confere.parser.words import ConfereError, Language, Words
+from confere.reports.wording import phrase, printable
+
+_SECONDS_BEFORE_BAR = 0.5
+_LONGEST_CAUSE = 200
+
+
+def system_language() -> Language:
+    """Windows sets none of these variables, and names its locale `Portuguese_Brazil` or `pt_BR`."""
+    name = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), None)
+    return "pt" if (name or locale.setlocale(locale.LC_CTYPE)).lower().startswith(("pt", "portug")) else "en"
+
+
+def prepare_streams() -> None:
+    """Pipes and files get UTF-8. A terminal keeps its encoding and shows `?` for what that lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+
+
+def tell(message: str) -> None:
+    print(printable(message), file=sys.stderr)
+
+
+def cause_of(problem: Exception) -> Words:
+    """Any exception as one line."""
+    if isinstance(problem, ConfereError):
+        return problem.words
+    return phrase("problem.unexpected", cause=f"{type(problem).__name__}: {problem}"[:_LONGEST_CAUSE])
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Progress | None]:
+    """A bar on standard error, if that is a terminal and the work lasts long enough to want one."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    bar = progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        console=Console(stderr=True),
+        # No refreshing thread, which would not mix with worker processes.
+        auto_refresh=False,
+        transient=True,
+    )
+    task = bar.add_task(printable(label))
+    due = time.monotonic() + _SECONDS_BEFORE_BAR
+    with ExitStack() as stack:
+
+        def advance(done: int, total: int) -> None:
+            nonlocal due
+            if time.monotonic() >= due or (done == total and bar.live.is_started):
+                if not bar.live.is_started:
+                    stack.enter_context(bar)
+                bar.update(task, completed=done, total=total, refresh=True)
+                due = time.monotonic() + 0.1
+
+        yield advance
