@@ -5,7 +5,7 @@ import locale
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 
 from confere.parser.document import Progress
@@ -14,6 +14,7 @@ from confere.reports.wording import phrase, printable
 
 _SECONDS_BEFORE_BAR = 0.5
 _LONGEST_CAUSE = 200
+_WIDEST_COLUMN = 60
 
 
 def system_language() -> Language:
@@ -31,6 +32,16 @@ def prepare_streams() -> None:
 
 def tell(message: str) -> None:
     print(printable(message), file=sys.stderr)
+
+
+def print_table(sections: Iterable[tuple[str, list[list[str]]]]) -> None:
+    """Rows in aligned columns under their titles. Plain lines, so that a row can be found with a search."""
+    for title, rows in sections:
+        print(printable(title))
+        widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)]
+        for row in rows:
+            print(printable("".join(f"  {cell:<{width}}" for cell, width in zip(row, widths, strict=True))).rstrip())
+        print()
 
 
 def cause_of(problem: Exception) -> Words:

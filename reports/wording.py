@@ -64,8 +64,8 @@ class Voice:
         one, many = self(f"count.{noun}").split("|")
         return f"{count} {one if count == 1 else many}"
 
-    def number(self, value: float, decimals: int) -> str:
-        text = f"{value:.{max(decimals, 0)}f}"
+    def number(self, value: float, decimals: int | None = None) -> str:
+        text = f"{value:.12g}" if decimals is None else f"{value:.{max(decimals, 0)}f}"
         return text.replace(".", ",") if self.language == "pt" else text
 
     def where(self, places: Iterable[Place], most: int | None = _PLACES_LISTED) -> str:
