@@ -9,8 +9,11 @@ MAX_PAGES = 5_000
 MAX_GLYPHS_PER_PAGE = 100_000
 """Characters on one page of a PDF. A dense page of tables has about 10,000."""
 
-MAX_UNPACKED_BYTES = 200 * 2**20
-"""Size of the text of one document: a text file, or the XML of a DOCX once unpacked."""
+MAX_TEXT_BYTES = 20 * 2**20
+"""Size of a text file. A report of two thousand pages has about 5 MB."""
+
+MAX_UNPACKED_BYTES = 100 * 2**20
+"""Size of the XML of a DOCX once unpacked, without its pictures. A page of equations has about 40 kB."""
 
 MAX_LINE_LENGTH = 20_000
 """Characters in one line or paragraph. A long paragraph has about 2,000."""
@@ -22,4 +25,4 @@ MAX_EXPONENT = 300
 """Magnitude of an exponent in a calculation; a float ends near 10^308."""
 
 MAX_TABLE_COLUMNS = 256
-"""Columns that one merged cell may span. Word allows 63 in a whole table."""
+"""Columns of a DOCX or HTML table. Word allows 63."""

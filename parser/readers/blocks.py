@@ -1,25 +1,38 @@
 """Lines into blocks: bullets, equation numbers, and calculations that go on over several lines."""
 
 import re
+from typing import NamedTuple
 
-from confere.parser.document import Block, BlockKind, Text
+from confere.parser.document import UNREADABLE, Block, Text
 from confere.parser.readers.pieces import Piece, string_of, to_text, trim_end, without_end, without_start
 
 BULLETS = "•◦▪▫■□●○‣⁃➤➢➣►▶▸❖◆♦✓✔➔"
 _BULLET = re.compile(rf"[{BULLETS}]\s*|→\s*|[*·]\s+(?=\S)|\+\s+(?=[^\W\d]{{4}})")
+_DASHES = ("-", "–", "—")
 _DASH = re.compile(r"[-–—−](\s*)(?=[^\s>=-]|-\d)")
 _SIGNED_TERM = re.compile(r"[^\s=:+·×*/_^]{1,3}(?:[_^]\{[^{}]*\}|_\w+)*\s*(?:[+·×*]|[-−] ?\S+ ?=)")
-EQUATION_NUMBER = (
+_EQUATION_NUMBER = (
     r"(?:\((?:[Ee]q(?:\.|uação|uation)? ?)?|[Ee]q(?:\.|uação|uation) ?\(?)(\d{1,3}(?:[.-]\d{1,3}){0,2}[a-z]?)\)?"
 )
-_MARGIN_NUMBER = re.compile(rf"(?<=[^\s=+·×*/−-])\s\s+{EQUATION_NUMBER}$")
+_MARGIN_NUMBER = re.compile(rf"(?<=[^\s=+·×*/−-])\s\s+{_EQUATION_NUMBER}$")
 _GOES_ON = re.compile(r"[=≈≅](?![=>])|[+·×]\s*[\d({]")
 _LEFT_OPEN = re.compile(r"(?:[=≈≅+·×÷(]|\s[-−*/])$")
 _NEW_STATEMENT = re.compile(r"[^\W\d][^\s=+·×*/(]*\s*[=:]|[^\W\d_]{4,}(?:[\s,.:]|$)|\d+(?:\.\d+)*[.)]?\s+[^\W\d]{4}")
 _RELATION = re.compile("[=≈≅≤≥<>]")
+_WORD = re.compile(r"[^\W\d]{4}")
 
 
-def bullet_length(line: str, *, in_maths: bool) -> int:
+class Line(NamedTuple):
+    """A line of a document, or a cell of a table."""
+
+    pieces: list[Piece]
+    starts_in_maths: bool = False
+    displayed: bool = False
+    """Whether it is a formula set on a line of its own."""
+    tag: str = ""
+
+
+def _bullet_length(line: str, *, in_maths: bool) -> int:
     """How many characters of `line` are its bullet. A dash is one unless it is the sign of what follows."""
     if bullet := _BULLET.match(line):
         return bullet.end()
@@ -49,14 +62,15 @@ class Blocks:
         if pieces:
             self.blocks.append(Block("item", to_text(pieces), level))
 
-    def add_line(
-        self, pieces: list[Piece], kind: BlockKind, *, indent: int = 0, in_maths: bool = False, tag: str = ""
-    ) -> None:
+    def add(self, content: Line, indent: int = 0) -> None:
         """Add a paragraph or an equation, which may turn out to be an item or the rest of the block before."""
+        pieces, in_maths, displayed, tag = content
         line = string_of(pieces)
+        if line in _DASHES:
+            return
         if line.endswith(tuple(")0123456789")) and _RELATION.search(line) and (number := _MARGIN_NUMBER.search(line)):
             pieces, tag = without_end(pieces, len(number[0])), number[1]
-        bullet = bullet_length(line, in_maths=in_maths)
+        bullet = _bullet_length(line, in_maths=in_maths)
         pieces = without_start(pieces, bullet)
         trim_end(pieces)
         if not pieces:
@@ -66,26 +80,24 @@ class Blocks:
         elif bullet:
             self.blocks.append(Block("item", to_text(pieces), self._level(indent), tag=tag))
         else:
-            if kind != "equation" and not indent:
+            if not displayed and not indent:
                 self._indents.clear()
-            self.blocks.append(Block(kind, to_text(pieces), tag=tag))
+            self.blocks.append(Block("equation" if displayed else "paragraph", to_text(pieces), tag=tag))
 
-    def add_table(self, rows: list[list[list[Piece]]]) -> None:
-        """Add a table, unless it only lays out numbered equations or frames a column of text."""
-        rows = [row for row in rows if any(row)]
-        filled = [[cell for cell in row if cell] for row in rows]
-        if all(_is_numbered_equation(cells) for cells in filled):
-            for equation, number in filled:
-                self.add_line([*equation, ("  ", None), *number], "equation", in_maths=True)
-            return
-        width = max(index + 1 for row in rows for index, cell in enumerate(row) if cell)
-        if width == 1:
-            for row in rows:
-                self.add_line(row[0], "paragraph")
+    def add_table(self, rows: list[list[Line]]) -> None:
+        """Add a table, unless it only frames a column of text or sets equations beside their numbers or captions."""
+        rows = [row for row in rows if any(cell.pieces for cell in row)]
+        filled = [[cell for cell in row if cell.pieces] for row in rows]
+        width = max((index + 1 for row in rows for index, cell in enumerate(row) if cell.pieces), default=0)
+        numbered = [_with_number(cells) for cells in filled]
+        if width < 2 or _lays_out_equations(numbered):
+            for cells in numbered:
+                for cell in sorted(cells, key=lambda cell: "=" in string_of(cell.pieces)):
+                    self.add(cell)
             return
         self._indents.clear()
-        cells = [[to_text(cell) for cell in row[:width]] + [Text() for _ in range(width - len(row))] for row in rows]
-        self.blocks.append(Block("table", rows=cells))
+        texts = [[to_text(cell.pieces) for cell in row[:width]] for row in rows]
+        self.blocks.append(Block("table", rows=[row + [Text() for _ in range(width - len(row))] for row in texts]))
 
     def _level(self, indent: int) -> int:
         while self._indents and self._indents[-1] >= indent:
@@ -114,9 +126,24 @@ class Blocks:
         block.tag = tag or block.tag
 
 
-def _is_numbered_equation(cells: list[list[Piece]]) -> bool:
-    return (
-        len(cells) == 2
-        and _RELATION.search(string_of(cells[0])) is not None
-        and re.fullmatch(EQUATION_NUMBER, string_of(cells[1])) is not None
-    )
+def _with_number(cells: list[Line]) -> list[Line]:
+    """The cells of a row, with the last made the tag of the one before if it is that equation's number."""
+    number = re.fullmatch(_EQUATION_NUMBER, string_of(cells[-1].pieces))
+    if len(cells) < 2 or not number or not re.search(f"{_RELATION.pattern}|{UNREADABLE}", string_of(cells[-2].pieces)):
+        return cells
+    return [*cells[:-2], Line(cells[-2].pieces, True, True, number[1])]
+
+
+def _lays_out_equations(rows: list[list[Line]]) -> bool:
+    """Whether most rows are equations with at most a caption, and no row has more beside them than that."""
+    equations = 0
+    for cells in rows:
+        others = [string for cell in cells if not _is_equation(cell, string := string_of(cell.pieces))]
+        if sum("=" not in string for string in others) > 1:
+            return False
+        equations += len(others) < len(cells) and all(_WORD.search(string) for string in others)
+    return 2 * equations > len(rows)
+
+
+def _is_equation(cell: Line, string: str) -> bool:
+    return cell.displayed and bool(cell.tag or "=" in string)

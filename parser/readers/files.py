@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from confere.parser.document import UNREADABLE, Document, Progress
-from confere.parser.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
+from confere.parser.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
 from confere.parser.readers.source import Source, decode
 from confere.parser.readers.text import read_text
 from confere.parser.words import ConfereError, Words
@@ -55,14 +55,16 @@ def _read(path: Path, password: str | None, jobs: int | None, progress: Progress
     if head.startswith(b"PK\x03\x04"):
         from confere.parser.readers.docx import read_docx
 
-        return read_docx(path)
+        try:
+            return read_docx(path)
+        except ConfereError as error:
+            raise _refusal(path, *error.words) from None
     _refuse_other_formats(path, head)
-    _check_size(path, MAX_UNPACKED_BYTES)
+    _check_size(path, MAX_TEXT_BYTES)
     text = decode(path.read_bytes())
     if text is None:
         raise _refusal(path, f"é um arquivo binário; {_FORMATS.pt}", f"is a binary file; {_FORMATS.en}")
-    source = Source(text)
-    return read_text(source)
+    return read_string(text)
 
 
 def _head(path: Path) -> bytes:

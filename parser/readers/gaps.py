@@ -8,8 +8,8 @@ TOO_LONG = Words(
     f"line of more than {MAX_LINE_LENGTH} characters; break it into shorter lines",
 )
 TOO_DEEP = Words(
-    f"fórmula com mais de {MAX_NESTING} níveis, um dentro do outro",
-    f"formula nested more than {MAX_NESTING} levels deep",
+    f"fórmula ou tabela com mais de {MAX_NESTING} níveis, um dentro do outro",
+    f"formula or table nested more than {MAX_NESTING} levels deep",
 )
 PICTURE = Words(
     "figura; os cálculos que houver nela não foram conferidos",
@@ -22,4 +22,12 @@ EQUATION_OBJECT = Words(
 EMBEDDED_OBJECT = Words(
     "objeto incorporado (planilha, desenho ou outro arquivo); exporte o documento em PDF para conferi-lo",
     "embedded object (spreadsheet, drawing or other file); export the document as PDF to have it checked",
+)
+EQUATION_FIELD = Words(
+    "equação escrita como campo EQ; exporte o documento em PDF para conferi-la",
+    "equation written as an EQ field; export the document as PDF to have it checked",
+)
+LISTING = Words(
+    "listagem de programa; só se leem materiais, seções, flexão e cortante, e não torção, reações e avisos",
+    "program listing; only its materials, sections, bending and shear are read, not its torsion, reactions or warnings",
 )

@@ -2,11 +2,11 @@
 
 import html
 import re
-from typing import NamedTuple
 
 from confere.parser.document import UNREADABLE
 from confere.parser.limits import MAX_LINE_LENGTH
 from confere.parser.readers import gaps
+from confere.parser.readers.blocks import Line
 from confere.parser.readers.latex import Latex, is_command
 from confere.parser.readers.pieces import (
     INVISIBLE,
@@ -34,6 +34,7 @@ ENVIRONMENTS = "equation|align|aligned|alignat|gather|gathered|multline|eqnarray
 MATHS = re.compile(
     r"\$\$(?P<display>.+?)\$\$"
     r"|\\\\?\[(?P<bracket>.+?)\\\\?\]"
+    r"|^\s*\[ (?P<unopened>[^\[]+?)\\\]"
     r"|\\\\?\((?P<paren>.+?)\\\\?\)"
     rf"|(?P<environment>\\begin\{{(?P<name>(?:{ENVIRONMENTS})\*?)\}}.*?\\end\{{(?P=name)\}})"
     # Money is no maths: R$ 10, US$ 5, "$ 3 a $ 4".
@@ -41,10 +42,11 @@ MATHS = re.compile(
     r"|(?=[^$\t\n]*[\\_^=])(?P<loose>[^$\t\n]+)\$)",
     re.S,
 )
-_DISPLAYED = ("display", "bracket", "environment")
+_DISPLAYED = ("display", "bracket", "unopened", "environment")
 _MARKUP = re.compile(
     rf"(?P<hidden>[{INVISIBLE}]+)|(?P<small>{SCRIPT_RUN.pattern})|(?P<script>[_^](?=\{{|\\[A-Za-z]))"
-    r"|\\(?P<command>[A-Za-z]+)|\\(?P<escaped>[-*_#$%&|<>.+`~!\[\]{}])|(?P<comma>\{,\})|(?P<stray>\$\$|\\$)"
+    r"|\\(?P<command>[A-Za-z]+)|\\(?P<escaped>[-*_#$%&|<>.+`~!\[\]{}])|(?P<comma>\{,\})"
+    r"|(?P<stray>\$\$|\\$|(?<!\bR)(?<!\bUS)\$ *$)"
     rf"|(?P<tag><(?P<closing>/?)(?P<name>(?i:{_TAG_NAMES})){ATTRIBUTES}>)|(?P<entity>&#?\w{{1,10}};)"
     r"|(?P<picture>!\[[^\[\]]*\]\([^()]*\))|(?P<gap>[ ]*[\t\n]\s*)"
 )
@@ -62,18 +64,10 @@ _OPERAND_BEFORE = re.compile(r"=[^=]*[\w)\]] *$")
 _OPERAND_AFTER = re.compile(r" *[\w(\[]")
 
 
-class Inline(NamedTuple):
-    pieces: list[Piece]
-    starts_in_maths: bool = False
-    displayed: bool = False
-    """Whether it is a formula set on a line of its own."""
-    tag: str = ""
-
-
-def read_inline(source: Source, start: int, end: int) -> Inline:
+def read_inline(source: Source, start: int, end: int) -> Line:
     if end - start > MAX_LINE_LENGTH:
         source.report(start, gaps.TOO_LONG)
-        return Inline([])
+        return Line([(UNREADABLE, source.place(start))])
     line = source.text[start:end]
     formulas = list(MATHS.finditer(line)) if "$" in line or "\\" in line else []
     prose = _Prose(source, start, _blank_out_marks(line, formulas))
@@ -97,7 +91,7 @@ def read_inline(source: Source, start: int, end: int) -> Inline:
         tag = latex.tag or tag
         position = formula.end()
     prose.read(position, len(line))
-    return Inline(trimmed(prose.pieces), starts_in_maths, displayed, tag)
+    return Line(trimmed(prose.pieces), starts_in_maths, displayed, tag)
 
 
 def _blank_out_marks(line: str, formulas: list[re.Match[str]]) -> str:

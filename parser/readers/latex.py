@@ -18,6 +18,7 @@ from confere.parser.readers.pieces import (
     add_script,
     add_space,
     add_unicode_script,
+    extend,
     fraction,
     radical,
     stacked,
@@ -140,7 +141,7 @@ class Latex:
         group = self._sequence()
         if self.text.startswith("^", self.position, self.end) and _SUM.search(string_of(group)):
             group = [("{", None), *trimmed(group), ("}", None)]
-        _extend(pieces, group)
+        extend(pieces, group)
 
     def _argument(self) -> list[Piece]:
         self._take(_BLANK)
@@ -177,7 +178,7 @@ class Latex:
             if name in tex.PREFIXES:
                 self._take(_JOINED)
         elif name in tex.TEXTS or name in tex.WRAPPERS:
-            _extend(pieces, self._argument())
+            extend(pieces, self._argument())
         elif name in tex.FRACTIONS:
             pieces += fraction(self._argument(), self._argument())
         elif name in tex.SIZES:
@@ -206,7 +207,7 @@ class Latex:
             environment = match[1].rstrip("*") if (match := self._take(_NAME)) else ""
             if environment in ("array", "alignat", "alignedat", "tabular"):
                 self._take(_COLUMNS)
-            _extend(pieces, trimmed(self._sequence(chain=environment not in tex.CASES)))
+            extend(pieces, trimmed(self._sequence(chain=environment not in tex.CASES)))
         elif name == "tag":
             self.tag = match[1].strip("() ") if (match := self._take(_NAME)) else ""
         elif name in ("textsuperscript", "textsubscript"):
@@ -221,9 +222,3 @@ class Latex:
             add_space(pieces)
             pieces += self._argument() if name == "operatorname" else [(name, self.source.place(start + 1))]
             add_space(pieces)
-
-
-def _extend(pieces: list[Piece], more: list[Piece]) -> None:
-    """Append without doubling a space, since two spaces part one statement from the next."""
-    doubled = more and more[0][0] == " " and pieces and pieces[-1][0].endswith(" ")
-    pieces += more[1:] if doubled else more

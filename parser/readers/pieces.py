@@ -8,6 +8,8 @@ from confere.parser.document import Place, Text
 Piece = tuple[str, Place | None]
 """A stretch of the source with its place, or markup with none. Braces are always pieces of their own."""
 
+TAB: Piece = ("\t", None)
+LINE_BREAK: Piece = ("\n", None)
 SUBSCRIPT = "_{"
 SUPERSCRIPT = "^{"
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱᵃᵇᶜᵈᵉᶠᵍʰʲᵏˡᵐᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
@@ -83,6 +85,12 @@ def add_space(pieces: list[Piece]) -> None:
         pieces.append((" ", None))
 
 
+def extend(pieces: list[Piece], more: list[Piece]) -> None:
+    """Append without doubling a space, since two spaces part one statement from the next."""
+    doubled = more and more[0][0] == " " and pieces and pieces[-1][0].endswith(" ")
+    pieces += more[1:] if doubled else more
+
+
 def add_script(pieces: list[Piece], opening: str, script: list[Piece]) -> None:
     """Attach a script to what stands before it: the subscript first, and two subscripts as one."""
     script = trimmed(script)
@@ -125,6 +133,15 @@ def _final_script(pieces: list[Piece]) -> int | None:
 def add_unicode_script(pieces: list[Piece], run: str, place: Place) -> None:
     script = unicodedata.normalize("NFKC", run.translate(_SCRIPT_SIGNS)).translate(_SCRIPT_SIGNS)
     add_script(pieces, SUPERSCRIPT if run[0] in RAISED else SUBSCRIPT, [(script, place)])
+
+
+def add_typed(pieces: list[Piece], string: str, place: Place) -> None:
+    """Add characters that hold no markup, though some may be raised or lowered ones."""
+    for index, part in enumerate(SCRIPT_RUN.split(printed(string))):
+        if index % 2:
+            add_unicode_script(pieces, part, place)
+        elif part:
+            pieces.append((part, place))
 
 
 def fraction(numerator: list[Piece], denominator: list[Piece]) -> list[Piece]:

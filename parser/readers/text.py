@@ -2,11 +2,11 @@
 
 import re
 
-from confere.parser.document import BlockKind, Document
-from confere.parser.readers.blocks import EQUATION_NUMBER, Blocks
+from confere.parser.document import Document, Text
+from confere.parser.readers.blocks import Blocks, Line
 from confere.parser.readers.inline import ATTRIBUTES, ENVIRONMENTS, read_inline
 from confere.parser.readers.latex import Latex
-from confere.parser.readers.pieces import string_of
+from confere.parser.readers.listings import Listings
 from confere.parser.readers.source import Source
 from confere.parser.readers.text_tables import Grid, find_table, html_table
 
@@ -19,7 +19,6 @@ _QUOTE = re.compile(r"(?:> ?)+(?=[^\W\d]{4}|[$*#-]|$)|(?:> )+(?=[^\W\d][^=]*=)")
 _LINK_TARGET = re.compile(r"\[[^\]]+\]: +(?:https?:|#|\.{0,2}/)\S*\s*")
 _OPENING = re.compile(rf"\$\$|\\\[|\\begin\{{((?:{ENVIRONMENTS})\*?)\}}")
 _BLOCK_TAG = re.compile(rf"<(/?)(table|h[1-6]|li|ul|ol|p|div|br|hr){ATTRIBUTES}>", re.I)
-_DISPLAYED_EQUATION = re.compile(r"\s*(?:\$\$|\\\[).*=", re.S)
 _BLANK_LINE = re.compile(r"\n\s*\n")
 _LONGEST_FORMULA = 5000
 """How far to look for the end of a formula before taking its opening mark for a stray one."""
@@ -31,6 +30,7 @@ def read_text(source: Source) -> Document:
     position = 0
     while position < len(source.text):
         position = reader.read_from(position) + 1
+    reader.listings.finish()
     return Document(reader.blocks.blocks, "text", source.line_count, source.gaps)
 
 
@@ -60,6 +60,7 @@ class _TextReader:
         self.source = source
         self.text = source.text
         self.blocks = Blocks()
+        self.listings = Listings(self.blocks, source.gaps)
         self.no_table_until = -1
         self.list_depth = 0
         self.open_tag = ""
@@ -69,6 +70,8 @@ class _TextReader:
         """Read the line at `start`, with any that belong to it, and return where the last one ends."""
         end = self.source.line_end(start)
         line = self.text[start:end]
+        if self.listings.take(Text(line, [0], [self.source.place(start)])):
+            return end
         if not line.strip() or _RULE.fullmatch(line) or _LINK_TARGET.fullmatch(line):
             return end
         if fence := _FENCE.fullmatch(line):
@@ -105,7 +108,7 @@ class _TextReader:
         closing = self.text.find("\n```", end, end + _LONGEST_FORMULA)
         if closing < 0:
             return end
-        self.blocks.add_line(Latex(self.source, end, closing).read_all(), "equation", in_maths=True)
+        self.blocks.add(Line(Latex(self.source, end, closing).read_all(), starts_in_maths=True, displayed=True))
         return self.source.line_end(closing + 1)
 
     def _end_of_formulas(self, position: int, end: int) -> int:
@@ -144,32 +147,17 @@ class _TextReader:
         return end
 
     def _add(self, start: int, end: int) -> None:
-        pieces, starts_in_maths, displayed, tag = read_inline(self.source, start, end)
-        if not pieces:
+        content = read_inline(self.source, start, end)
+        if not content.pieces:
             return
         if self.open_tag == "li":
-            self.blocks.add_item(pieces, max(self.list_depth - 1, 0))
+            self.blocks.add_item(content.pieces, max(self.list_depth - 1, 0))
         elif self.open_tag:
-            self.blocks.add_heading(pieces, int(self.open_tag[1]))
+            self.blocks.add_heading(content.pieces, int(self.open_tag[1]))
         else:
             line = self.text[start:end].expandtabs(4)
-            indent = len(line) - len(line.lstrip())
-            kind: BlockKind = "equation" if displayed else "paragraph"
-            self.blocks.add_line(pieces, kind, indent=indent, in_maths=starts_in_maths, tag=tag)
+            self.blocks.add(content, indent=len(line) - len(line.lstrip()))
         self.open_tag = ""
 
     def _add_table(self, grid: Grid) -> None:
-        """Add a table; one that only sets displayed equations beside their captions is read as those lines."""
-        equations = sum(any(_DISPLAYED_EQUATION.match(self.text, *cell) for cell in row) for row in grid.rows)
-        rows = [[read_inline(self.source, *cell) for cell in row] for row in grid.rows]
-        if 2 * equations <= len(rows) or any(
-            sum(not cell.displayed for cell in row if cell.pieces) > 1 for row in rows
-        ):
-            self.blocks.add_table([[cell.pieces for cell in row] for row in rows])
-            return
-        for row in rows:
-            cells = [cell for cell in row if cell.pieces]
-            number = re.fullmatch(EQUATION_NUMBER, string_of(cells[-1].pieces)) if len(cells) > 1 else None
-            for cell in sorted(cells[:-1] if number else cells, key=lambda cell: cell.displayed):
-                kind: BlockKind = "equation" if cell.displayed else "paragraph"
-                self.blocks.add_line(cell.pieces, kind, in_maths=cell.displayed, tag=number[1] if number else cell.tag)
+        self.blocks.add_table([[read_inline(self.source, *cell) for cell in row] for row in grid.rows])

@@ -72,7 +72,7 @@ def _is_heading(line: str) -> bool:
 def _tab_table(source: Source, start: int) -> Grid:
     lines = _tab_lines(source, start)
     end = source.line_end(lines[-1][0])
-    if not _is_tabular([line for _, line in lines if line.strip()]):
+    if not is_tabular([line for _, line in lines if line.strip()]):
         return Grid([], end)
     while not (blank := _line_after(source, end)).strip() and (more := _tab_lines(source, end + len(blank) + 2)):
         if more[0][1].count("\t") != lines[-1][1].count("\t") or _is_heading(more[0][1]) or not _is_row(more[0][1]):
@@ -90,7 +90,7 @@ def _between(offset: int, separators: list[int]) -> list[Span]:
     return [(offset + left + 1, offset + right) for left, right in pairwise(separators)]
 
 
-def _is_tabular(lines: list[str]) -> bool:
+def is_tabular(lines: list[str]) -> bool:
     """False for what else is typed with tabs: lists, headings, a table of contents, lined-up calculations."""
     if not any(map(_is_row, lines)) or _is_contents(lines):
         return False

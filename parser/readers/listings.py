@@ -1,0 +1,115 @@
+"""Fixed-width printouts of design programs, restated as headings and plain statements by `listings.toml`."""
+
+import re
+import tomllib
+from functools import cache
+from importlib.resources import files
+from typing import NamedTuple
+
+from confere.parser.document import Gap, Text
+from confere.parser.readers import gaps
+from confere.parser.readers.blocks import Blocks, Line
+from confere.parser.readers.pieces import Piece, add_typed
+
+_GROUP = re.compile(r"(?<!\?P)<(\w+)>")
+_NUMBER = r"-?\d*\.?\d+"
+_LONGEST_LINE = 300
+"""No printout is wider."""
+
+
+class _Phrase(NamedTuple):
+    pattern: re.Pattern[str]
+    says: list[str]
+
+
+class _Layout(NamedTuple):
+    begins: re.Pattern[str]
+    ends: re.Pattern[str]
+    panel: re.Pattern[str]
+    ignores: re.Pattern[str]
+    phrases: list[_Phrase]
+
+
+@cache
+def _layouts() -> list[_Layout]:
+    layouts = tomllib.loads(files("confere.parser.readers").joinpath("listings.toml").read_text(encoding="utf-8"))
+    return [
+        _Layout(
+            begins=re.compile(layout["begins"]),
+            ends=re.compile(layout["ends"]),
+            panel=re.compile(layout["panel"]),
+            ignores=re.compile(layout["ignores"]),
+            phrases=[_Phrase(_with_numbers(phrase["finds"]), phrase["says"]) for phrase in layout["phrase"]],
+        )
+        for layout in layouts["listing"]
+    ]
+
+
+def _with_numbers(pattern: str) -> re.Pattern[str]:
+    return re.compile(_GROUP.sub(lambda name: rf"\s*(?P{name[0]}{_NUMBER})\.?", pattern))
+
+
+class Listings:
+    """Is offered each line of a document in turn, and takes those that belong to a printout."""
+
+    def __init__(self, blocks: Blocks, unread: list[Gap]) -> None:
+        self.blocks = blocks
+        self.unread = unread
+        self.layout: _Layout | None = None
+        self._reported = False
+        self._panel: list[Text] = []
+
+    def take(self, line: Text) -> bool:
+        string = line.string[:_LONGEST_LINE]
+        if self.layout is None:
+            self.layout = next((layout for layout in _layouts() if layout.begins.search(string)), None)
+            if self.layout is None:
+                return False
+            if not self._reported:
+                self._reported = True
+                self.unread.append(Gap(line.place(), gaps.LISTING))
+        layout = self.layout
+        if layout.panel.search(string):
+            self._panel.append(line)
+            return True
+        self.finish()
+        if layout.ends.search(string):
+            self.layout = None
+            return True
+        return self._restate(layout, line, 0, len(string)) or layout.ignores.search(string) is not None
+
+    def finish(self) -> None:
+        """Restate the panel in hand column by column, so that each value follows its own column's title."""
+        if self.layout is None or not self._panel:
+            return
+        cells = [
+            (column, row, cell.span())
+            for row, line in enumerate(self._panel)
+            for column, cell in enumerate(re.finditer(r"(?:^|(?<=\|))[^|]*", line.string[:_LONGEST_LINE]))
+        ]
+        for _, row, span in sorted(cells):
+            self._restate(self.layout, self._panel[row], *span)
+        self._panel.clear()
+
+    def _restate(self, layout: _Layout, line: Text, start: int, end: int) -> bool:
+        found = [
+            (match, says) for pattern, says in layout.phrases if (match := pattern.search(line.string, start, end))
+        ]
+        for match, says in found:
+            for template in says:
+                self._say(template, match, line)
+        return bool(found)
+
+    def _say(self, template: str, match: re.Match[str], line: Text) -> None:
+        words = template.lstrip("# ")
+        names = _GROUP.findall(words)
+        place = line.place(match.start(names[0]) if names else match.start())
+        pieces: list[Piece] = []
+        for index, part in enumerate(_GROUP.split(words)):
+            if index % 2:
+                place = line.place(match.start(part))
+            add_typed(pieces, match[part] if index % 2 else part, place)
+        if level := len(template) - len(template.lstrip("#")):
+            self.blocks.add_heading(pieces, level)
+        else:
+            self.blocks.add(Line(pieces))
