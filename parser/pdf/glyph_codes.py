@@ -26,35 +26,54 @@ _TEX_EXTENSION_FONT = re.compile(r"cmex|mathextension|lmex|[tp]xex(?!a)|euex", r
 _SAME = {"\u00ad": "-", "µ": "μ", "∆": "Δ", "\u2010": "-", "\u2011": "-", "ℎ": "h", "𝜙": "ϕ", "⎷": "√"}
 
 
-def plain(code: int, font: str, unmapped: bool) -> str:
-    """The text of a glyph: empty for a space, UNREADABLE when the code tells nothing.
+def plain(text: str, font: str, unmapped: bool) -> str:
+    """What PDFium gave for one glyph, as plain text: empty for a space, UNREADABLE when it tells nothing.
 
-    For an `unmapped` glyph, `code` is its slot in the font.
+    For an `unmapped` glyph, the code point is its slot in the font.
     """
-    if _TEX_EXTENSION_FONT.search(font) and (unmapped or (code < 0x80 and chr(code) not in "()[]{}|/")):
-        return _TEX_EXTENSION.get(code, UNREADABLE)
-    if unmapped or code > 0x10FFFF:
+    if len(text) == 2 and text[0] == text[1] and (ord(text[0]) > 0xFFFF or "math" in font.lower()):
+        # Word's PDF makers list each mathematical letter twice.
+        text = text[0]
+    if by_slot := slot_meaning(text, font, unmapped):
+        return by_slot
+    if unmapped:
         return UNREADABLE
+    meaning = unicodedata.normalize("NFC", "".join(_plain(char, font) for char in text))
+    return UNREADABLE if UNREADABLE in meaning else meaning
+
+
+def slot_meaning(text: str, font: str, unmapped: bool) -> str | None:
+    """The character in this slot of a well-known font whose shapes are not among the references."""
+    code = ord(text[0])
+    if _TEX_EXTENSION_FONT.search(font) and (unmapped or (code < 0x80 and chr(code) not in "()[]{}|/")):
+        return _TEX_EXTENSION.get(code)
+    family, slot = _family(font), _slot(code)
+    if unmapped or not 0x20 < slot <= 0xFF:
+        return None
+    if family.startswith("mtextra"):
+        return _MT_EXTRA.get(slot)
+    return _WINGDINGS.get(slot, "•") if family.startswith(("wingdings", "webdings")) else None
+
+
+def _family(font: str) -> str:
+    return font.lower().replace("-", "").replace(" ", "")
+
+
+def _slot(code: int) -> int:
+    """Windows puts the glyphs of symbol fonts in the private-use area."""
+    return code - 0xF000 if 0xF020 <= code <= 0xF0FF else code
+
+
+def _plain(char: str, font: str) -> str:
+    code, category = ord(char), unicodedata.category(char)
     if code in _ADOBE_PRIVATE:
         return _ADOBE_PRIVATE[code]
-    family = font.lower().replace("-", "").replace(" ", "")
-    slot = code - 0xF000 if 0xF020 <= code <= 0xF0FF else code
-    if slot == 0x20:
+    if _slot(code) == 0x20 or category[0] == "Z" or char in "\t\r\n":
         return ""
-    if slot <= 0xFF and family.startswith("mtextra"):
-        return _MT_EXTRA.get(slot, UNREADABLE)
-    if slot <= 0xFF and family.startswith(("wingdings", "webdings")):
-        return _WINGDINGS.get(slot, "•")
-    if "symbol" in family and (slot != code or (family.startswith("symbol") and code < 0x7F and chr(code).isalpha())):
-        return _SYMBOL.get(slot, UNREADABLE)
-    char = chr(code)
-    category = unicodedata.category(char)
-    if char in _SAME:
-        return _SAME[char]
-    if category[0] == "Z" or category == "Cf" or char in "\t\r\n":
-        return ""
-    if category[0] == "C":
-        return UNREADABLE
+    if _slot(code) != code or (_family(font).startswith("symbol") and code < 0x7F and (char.isalpha() or char == "\\")):
+        return _SYMBOL.get(_slot(code), UNREADABLE)
     if 0x1D400 <= code <= 0x1D7FF or 0xFB00 <= code <= 0xFB06 or 0xFF01 <= code <= 0xFF5E:
-        return unicodedata.normalize("NFKC", char)
-    return unicodedata.normalize("NFC", char)
+        return _SAME.get(char) or unicodedata.normalize("NFKC", char)
+    if category[0] == "C" and char not in _SAME:
+        return "" if category == "Cf" else UNREADABLE
+    return _SAME.get(char, char)

@@ -1,24 +1,49 @@
 """A PDF file as a sequence of `Page`s, through PDFium."""
 
+import re
 from contextlib import closing
 from pathlib import Path
 from typing import Self
 
 import pypdfium2 as pdfium
 
-from confere.parser.pdf.glyphs import read_glyphs, text_turns
+from confere.parser.document import UNREADABLE, Box, Gap, Place
+from confere.parser.limits import MAX_GLYPHS_PER_PAGE, MAX_NESTING
+from confere.parser.pdf.fonts import Fonts
+from confere.parser.pdf.glyphs import Lettering, read_glyphs, text_turns
 from confere.parser.pdf.page import Page
+from confere.parser.pdf.source_file import open_pdf
 from confere.parser.pdf.source_frame import frame_of
-from confere.parser.pdf.source_paths import read_drawing
-from confere.parser.words import ConfereError, Words
+from confere.parser.pdf.source_paths import Drawing, read_drawing
+from confere.parser.pdf.source_text import read_characters
+from confere.parser.words import Words
+
+_PAGES_PER_OPENING = 250
+"""PDFium keeps every object that it has parsed until the file is closed."""
+_CALCULATION = re.compile(r"\d ?= ?-?\d|= ?-?\d+[.,]\d|(\d+[.,]\d+\D{0,3}){12}")
+
+_DAMAGED = Words("página danificada; exporte o PDF de novo", "damaged page; export the PDF again")
+_CROWDED = Words(
+    f"página com mais de {MAX_GLYPHS_PER_PAGE} caracteres", f"page with more than {MAX_GLYPHS_PER_PAGE} characters"
+)
+_SIDEWAYS = Words(
+    "texto com números girado em relação ao resto da página", "text with numbers, turned against the rest of the page"
+)
+_NO_TEXT = Words(
+    "página sem camada de texto (digitalizada ou em curvas); para lê-la por OCR, na pasta do confere rode: "
+    'pip install ".[ocr]"',
+    "page with no text layer (scanned or drawn as curves); to read it by OCR, run in confere's folder: "
+    'pip install ".[ocr]"',
+)
+_OCR_FOUND_NOTHING = Words("o OCR não encontrou texto legível na página", "OCR found no legible text on the page")
 
 
 class PdfSource:
+    """Raises ConfereError for a file that cannot be opened. A page that cannot be read comes back with a gap."""
+
     def __init__(self, path: Path, password: str | None = None) -> None:
-        try:
-            self._document = pdfium.PdfDocument(path, password)
-        except pdfium.PdfiumError as error:
-            raise ConfereError(Words(f"{path.name}: PDF danificado.", f"{path.name}: damaged PDF.")) from error
+        self._path, self._password = path, password
+        self._open()
 
     def __enter__(self) -> Self:
         return self
@@ -33,8 +58,9 @@ class PdfSource:
         return len(self._document)
 
     def outline(self) -> list[tuple[int, str, int]]:
+        """The level, title and page of each bookmark, counting from 1."""
         entries = []
-        for mark in self._document.get_toc():
+        for mark in self._document.get_toc(max_depth=MAX_NESTING):
             target = mark.get_dest()
             index = target.get_index() if target else None
             if index is not None:
@@ -42,19 +68,38 @@ class PdfSource:
         return entries
 
     def page(self, number: int) -> Page:
-        with closing(self._document[number - 1]) as sheet, closing(sheet.get_textpage()) as text:
-            count = text.count_chars()
-            turns = text_turns(text.raw, count) if count else sheet.get_rotation() // 90
-            frame = frame_of(sheet.get_bbox(), turns)
-            drawing = read_drawing(sheet.raw, frame)
-            glyphs = read_glyphs(text.raw, count, frame)
-            return Page(
-                number,
-                frame.width,
-                frame.height,
-                glyphs,
-                drawing.strokes,
-                drawing.pictures,
-                [],
-                (turns - sheet.get_rotation() // 90) % 4,
-            )
+        """Pages count from 1."""
+        if self._pages_read == _PAGES_PER_OPENING:
+            self.close()
+            self._open()
+        self._pages_read += 1
+        try:
+            with closing(self._document[number - 1]) as sheet, closing(sheet.get_textpage()) as text:
+                return self._read(number, sheet, text)
+        except pdfium.PdfiumError:
+            return Page(number, 0, 0, gaps=[Gap(Place(number), _DAMAGED)])
+
+    def _open(self) -> None:
+        self._document = open_pdf(self._path, self._password)
+        self._fonts = Fonts(self._document.raw)
+        self._pages_read = 0
+
+    def _read(self, number: int, sheet: pdfium.PdfPage, text: pdfium.PdfTextPage) -> Page:
+        count, shown_turns = text.count_chars(), sheet.get_rotation() // 90
+        if count > MAX_GLYPHS_PER_PAGE:
+            return Page(number, *sheet.get_size(), gaps=[Gap(Place(number), _CROWDED)])
+        characters = read_characters(text.raw, count)
+        frame = frame_of(sheet.get_bbox(), text_turns(characters) if characters else shown_turns)
+        lettering = read_glyphs(characters, frame, self._fonts) if characters else Lettering([])
+        drawing = read_drawing(sheet.raw, frame)
+        page = Page(number, frame.width, frame.height, lettering.glyphs, drawing.strokes, drawing.pictures)
+        page.quarter_turns, page.ocr = (frame.turns - shown_turns) % 4, lettering.hidden
+        if lettering.sideways and _CALCULATION.search(lettering.sideways[0]):
+            page.gaps.append(Gap(Place(number, page.shown(lettering.sideways[1])), _SIDEWAYS))
+        if _lacks_text(page, drawing):
+            page.gaps.append(Gap(Place(number), _NO_TEXT))
+        return page
+
+
+def _lacks_text(page: Page, drawing: Drawing) -> bool:
+    return not page.glyphs and bool(drawing.lettering or drawing.pictures)

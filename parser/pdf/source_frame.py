@@ -12,6 +12,7 @@ class Frame(NamedTuple):
     matrix: Matrix
     width: float
     height: float
+    turns: int
 
 
 def frame_of(crop: Box, turns: int) -> Frame:
@@ -19,10 +20,10 @@ def frame_of(crop: Box, turns: int) -> Frame:
     left, bottom, right, top = crop
     width, height = right - left, top - bottom
     return (
-        Frame((1, 0, 0, -1, -left, top), width, height),
-        Frame((0, 1, 1, 0, -bottom, -left), height, width),
-        Frame((-1, 0, 0, 1, right, -bottom), width, height),
-        Frame((0, -1, -1, 0, top, right), height, width),
+        Frame((1, 0, 0, -1, -left, top), width, height, 0),
+        Frame((0, 1, 1, 0, -bottom, -left), height, width, 1),
+        Frame((-1, 0, 0, 1, right, -bottom), width, height, 2),
+        Frame((0, -1, -1, 0, top, right), height, width, 3),
     )[turns % 4]
 
 

@@ -1,0 +1,133 @@
+"""What each glyph of each font means, worked out once from its code point and its shape."""
+
+import ctypes
+import re
+from contextlib import closing
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import pypdfium2.raw as raw
+
+from confere.parser.document import UNREADABLE
+from confere.parser.pdf.font_probe import EM, FontProbe, Ink
+from confere.parser.pdf.glyph_codes import plain, slot_meaning
+from confere.parser.pdf.shape_verdict import verdict
+from confere.parser.pdf.shapes import distances
+
+_BOLD = re.compile(r"bold|black|heavy|demi|-medi(ital)?$|^(cm|ec|sf)(ss)?bx?(ti)?\d", re.IGNORECASE)
+# Maths fonts, whose script and stretched forms have no Unicode, and the names that printer drivers make up.
+_OFTEN_FALSE = re.compile(r"math|^TTE?[0-9A-F]{2,}|^MSTT|^T\d|^$", re.IGNORECASE)
+_SIMPLE_CODES = 256
+_COMPOSITE_CODES = 8192
+_MOST_CANDIDATES = 8
+_MOST_FONTS = 200
+_MOST_GLYPHS = 4000
+
+
+class Reading(NamedTuple):
+    char: str
+    """Empty for a space."""
+    advance: float
+    """In ems."""
+
+
+class Sighting(NamedTuple):
+    """All that a text page tells about which glyph it drew."""
+
+    text: str
+    unmapped: bool
+    ink: Ink
+    hidden: bool
+    """Invisible text, whose font may be a dummy."""
+
+
+class Font:
+    """Outlives the pages that use it, so it keeps no handle of PDFium's: each call brings one."""
+
+    def __init__(self, document: Any, name: str, embedded: bool, procedural: bool) -> None:
+        self.name = re.sub(r"^[A-Z]{6}\+", "", name)
+        self.bold = bool(_BOLD.search(self.name))
+        self.procedural = procedural
+        """Type 3: its glyphs are small drawings."""
+        self._own_shapes = embedded or procedural
+        self._document = document
+        self._readings: dict[Sighting, Reading] = {}
+        self._codes: dict[Ink, list[int]] = {}
+        self._codes_seen = 0
+
+    def read(self, handle: Any, sighting: Sighting) -> Reading:
+        if sighting not in self._readings:
+            if len(self._readings) > _MOST_GLYPHS:
+                self._readings.clear()
+            with closing(FontProbe(self._document, handle)) as probe:
+                self._readings[sighting] = self._read(probe, sighting)
+        return self._readings[sighting]
+
+    @cached_property
+    def _often_false(self) -> bool:
+        return bool(_OFTEN_FALSE.search(self.name))
+
+    def _read(self, probe: FontProbe, sighting: Sighting) -> Reading:
+        text, unmapped, ink, hidden = sighting
+        claim = plain(text, self.name, unmapped)
+        if hidden:
+            return Reading(claim, probe.advance(text[0]) or ink.right / EM)
+        if ink.blank and (self._own_shapes or not claim):
+            return Reading("", 0)
+        candidates = self._candidates(probe, sighting)
+        if not candidates:
+            return Reading(claim, ink.right / EM)
+        advance = probe.advance(candidates[0])
+        if not self._own_shapes or slot_meaning(text, self.name, unmapped):
+            return Reading(claim, advance)
+        # Without a mapping, the slot is still a hint: many fonts keep to Latin-1.
+        claim = plain(text, self.name, False) if unmapped else claim
+        doubtful = unmapped or (self._often_false and (len(text) > 1 or ord(text) <= 0xFFFF))
+        shapes = filter(None, (probe.shape(glyph, probe.advance(glyph)) for glyph in candidates))
+        found = {verdict(claim, distances(shape), doubtful=doubtful) for shape in shapes}
+        if claim in found or (not found and not unmapped):
+            return Reading(claim, advance)
+        return Reading(found.pop() if len(found) == 1 else UNREADABLE, advance)
+
+    def _candidates(self, probe: FontProbe, sighting: Sighting) -> list[int | str]:
+        """The glyphs of the font that have this very ink; nearly always one."""
+        text, unmapped, ink, _ = sighting
+        likely: list[int | str] = [ord(text[0])] if unmapped else [text[0], ord(text[0])]
+        likely += text[0].encode("cp1252", "ignore") + text[0].encode("mac_roman", "ignore")
+        for glyph in likely:
+            if probe.ink(glyph) == ink:
+                return [glyph]
+        # A long search is spared where a miss is harmless: plain letters that stand in for a ligature.
+        wanted = _SIMPLE_CODES if text.isascii() and text.isalpha() and not self._often_false else _COMPOSITE_CODES
+        for code in range(self._codes_seen, wanted):
+            if code == _SIMPLE_CODES and self._starts_over(probe):
+                break
+            if not (found := probe.ink(code)).blank:
+                self._codes.setdefault(found, []).append(code)
+        self._codes_seen = max(self._codes_seen, wanted)
+        return [code for code in self._codes.get(ink, []) if code < wanted][:_MOST_CANDIDATES]
+
+    def _starts_over(self, probe: FontProbe) -> bool:
+        """Whether the codes have one byte, so that 256 is 0 again. Many codes may draw the same box of a missing glyph."""
+        rare = [(ink, codes[0]) for ink, codes in self._codes.items() if len(codes) == 1]
+        return any(probe.ink(code + _SIMPLE_CODES) == ink for ink, code in rare[:1])
+
+
+class Fonts:
+    """The fonts of one document. PDFium frees a font with its last page, so they are told apart by name and size."""
+
+    def __init__(self, document: Any) -> None:
+        self._document = document
+        self._known: dict[tuple[bytes, int], Font] = {}
+
+    def font(self, handle: Any) -> Font:
+        name, length = ctypes.create_string_buffer(256), ctypes.c_size_t()
+        raw.FPDFFont_GetBaseFontName(handle, name, len(name))
+        raw.FPDFFont_GetFontData(handle, None, 0, length)
+        key = name.value, length.value
+        if key not in self._known:
+            if len(self._known) > _MOST_FONTS:
+                self._known.clear()
+            embedded = raw.FPDFFont_GetIsEmbedded(handle) == 1
+            self._known[key] = Font(self._document, name.value.decode("latin-1"), embedded, not length.value)
+        return self._known[key]

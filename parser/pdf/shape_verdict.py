@@ -1,0 +1,84 @@
+"""Weighs what a PDF says a glyph is against what the glyph looks like."""
+
+import unicodedata
+
+from confere.parser.document import UNREADABLE
+
+# Distances as `shapes.distances` gives them.
+_UNLIKE_ANY = 2.8
+_CLOSE = 2.3
+_LEAD_OVER_CLAIM = 1.6
+_LEAD_OVER_DOUBTFUL_CLAIM = 1.0
+_LEAD_OVER_RIVAL = 0.15
+
+# One shape serves all the characters of a group in some typeface or other.
+_ALIKE = (
+    "-−–—‾_",
+    "·⋅∙•∘",
+    "*∗",
+    "'′’´`",
+    '"″”',
+    "°º∘˚",
+    "ØΦ∅⌀øϕ",
+    "Σ∑",
+    "Π∏",
+    "/⁄∕",
+    "|Il⏐⎜⎟⎢⎥⎪⎮",
+    "~∼˜",
+    "^ˆ",
+    ":∶",
+    "vνυ",
+    "kκK",
+    "pρ",
+    "xχ",
+    "yγ",
+    "aα",
+    "wω",
+)
+_GREEK_AS_LATIN = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧο", "ABEZHIKMNOPTYXo")
+_USUAL = {"—": "−", "∗": "*", "∏": "Π", "ν": "v", "⎢": "⏐"}
+
+
+def verdict(claim: str, distances: dict[str, float], *, doubtful: bool = False) -> str:
+    """The claimed text unless the shape belies it; then the character it shows, or UNREADABLE.
+
+    A `doubtful` claim comes from a kind of font that often lies, and yields to less.
+    """
+    best = min(distances, key=distances.__getitem__)
+    own = [distances[char] for char in _alike(claim.translate(_GREEK_AS_LATIN)) if char in distances]
+    if own:
+        lead = min(own) - distances[best]
+        if lead < _LEAD_OVER_DOUBTFUL_CLAIM or not doubtful and (lead < _LEAD_OVER_CLAIM or distances[best] > _CLOSE):
+            return claim
+    elif _believable(claim, doubtful):
+        return claim
+    return recognised(distances)
+
+
+def recognised(distances: dict[str, float]) -> str:
+    """The nearest character, or UNREADABLE if it is far, or if a rival would change a number."""
+    best, *others = sorted(distances, key=distances.__getitem__)[:6]
+    if distances[best] > _UNLIKE_ANY:
+        return UNREADABLE
+    for rival in others:
+        tied = distances[rival] - distances[best] < _LEAD_OVER_RIVAL and rival not in _alike(best)
+        if tied and not (best.isalpha() and rival.isalpha()):
+            return UNREADABLE
+    return _USUAL.get(best, best)
+
+
+def _alike(char: str) -> list[str]:
+    return [char, *(other for group in _ALIKE if len(char) == 1 and char in group for other in group)]
+
+
+def _believable(claim: str, doubtful: bool) -> bool:
+    """Whether to keep a character for which there is no reference shape."""
+    if not claim or claim == UNREADABLE:
+        return False
+    code = ord(claim[0])
+    if doubtful and len(claim) == 1 and claim.encode("cp1252", "ignore") + claim.encode("mac_roman", "ignore"):
+        # PDFium reads a slot that the mapping leaves out as Windows-1252 or Mac Roman.
+        return False
+    # Word gives a glyph's number as its code point, which lands in IPA, Syriac, Oriya, Ethiopic and the like.
+    foreign = 0x180 <= code < 0x2B0 or 0x400 <= code < 0x1D00
+    return not foreign and unicodedata.category(claim[0]) != "Cn"
