@@ -1,0 +1,183 @@
+"""What a short level rule means: a fraction, the roof of a radical, a bar over a letter, or only an underline."""
+
+from confere.parser.document import UNREADABLE
+from confere.parser.pdf.atoms import AXIS, Atom, Sheet, box_of, built, place_of
+from confere.parser.pdf.linear import write
+from confere.parser.pdf.page import Page, Stroke
+from confere.parser.pdf.rulings import Rule
+from confere.parser.pdf.strands import Strand, strands_of
+from confere.parser.readers.pieces import Piece, accented, fraction, radical, stacked
+
+_OPERATORS = frozenset("=≈≅≤≥<>+-−–·×*()[]→⇒")
+_MACRON = "\u0304"
+
+
+class Bars:
+    """Builds the maths of one sheet from its rules. The shortest rule comes first, as it is the innermost."""
+
+    def __init__(self, page: Page, sheet: Sheet, rules: list[Rule], slanted: list[Stroke], body: float) -> None:
+        self._page = page
+        self._sheet = sheet
+        self._rules = rules
+        self._slanted = slanted
+        self._body = body
+
+    def build(self) -> None:
+        roofs = {rule: sign for rule in self._rules if (sign := self._root_sign(rule))}
+
+        def nesting(rule: Rule) -> float:
+            if rule in roofs:
+                return rule.length + 1.0
+            # Of two bars of one length, the main one has the rest of the formula beside it.
+            return rule.length + 0.8 * bool(self._signs_beside(rule))
+
+        for rule in sorted(self._rules, key=nesting):
+            if rule in roofs:
+                self._radical(rule, roofs[rule])
+            elif not self._fraction(rule):
+                self._overline(rule)
+
+    def _root_sign(self, rule: Rule) -> Atom | None:
+        """The glyph, or the rising stroke, whose top right corner meets the start of the rule."""
+        at, start, _ = rule
+        for atom in self._sheet.touching(start - 3, at - 2, start + 1, at + 3):
+            meets = abs(atom.top - at) < 0.25 * self._body and abs(atom.right - start) < 0.4 * self._body
+            if meets and (atom.text == "√" or (atom.text == UNREADABLE and abs(atom.top - at) < 1 < atom.height / 7)):
+                return atom
+        for x0, y0, x1, y1, _ in self._slanted:
+            if abs(x1 - start) < 1.5 and abs(y1 - at) < 1.5 and y0 - y1 > max(4, 1.5 * (x1 - x0)):
+                hook = [s.x0 for s in self._slanted if abs(s.x1 - x0) < 1.5 and abs(s.y1 - y0) < 1.5 and s.y0 < s.y1]
+                if hook:
+                    box = (min(hook) - 1, at, start, y0)
+                    return Atom("√", [("√", place_of(self._page, box))], *box, y0, self._body, len(self._page.glyphs))
+        return None
+
+    def _radical(self, rule: Rule, sign: Atom) -> None:
+        under = self._sheet.touching(rule.start, rule.at, rule.end, sign.bottom)
+        held = [a for a in under if a is not sign and _spans(rule, a) and rule.at < a.middle < sign.bottom + 1]
+        if not held:
+            return
+        rows = strands_of(held)
+        size = max(row.size for row in rows)
+        crook = self._sheet.touching(sign.left + 0.1 * size, sign.top, sign.right, sign.middle)
+        degree = [
+            atom
+            for atom in crook
+            if atom is not sign and atom.text and atom.size < 0.85 * size and atom.centre < sign.right
+            if atom.right > sign.left + 0.2 * size and sign.top < atom.baseline < sign.bottom - 0.2 * sign.height
+        ]
+        radicand = stacked([write(row) for row in rows], chain=True)
+        pieces = radical(radicand, _written(degree), sign.pieces[0][1] or place_of(self._page, box_of(held)))
+        parts = [sign, *held, *degree]
+        whole = built(pieces, parts, rows[0].baseline, size, rows[0].slack)
+        whole.right = max(whole.right, rule.end)
+        self._sheet.replace(parts, whole)
+
+    def _fraction(self, rule: Rule) -> bool:
+        above, below = self._nearest(rule, -1), self._nearest(rule, 1)
+        if above is None or below is None or not self._is_fraction(rule, above, below):
+            return False
+        size = max(above.size, below.size)
+        parts = above.atoms() + below.atoms()
+        whole = built(fraction(write(above), write(below)), parts, rule.at + AXIS * size, size, 0.12 * size)
+        whole.left, whole.right = rule.start, rule.end
+        self._sheet.replace(parts, whole)
+        return True
+
+    def _nearest(self, rule: Rule, side: int) -> Strand | None:
+        """The strand next to the rule, above it (-1) or below (1)."""
+        reach = 1.3 * self._body
+        close = self._over(rule, side, reach)
+        if not close:
+            return None
+        depth = max(side * (edge - rule.at) for atom in close for edge in (atom.top, atom.bottom))
+        strands = strands_of(self._over(rule, side, depth + 1) if depth > reach else close)
+        nearest = min(strands, key=lambda strand: _distance(rule, strand))
+        return nearest if _distance(rule, nearest) < 1.1 * max(nearest.size, 0.8 * self._body) else None
+
+    def _over(self, rule: Rule, side: int, reach: float) -> list[Atom]:
+        top, bottom = sorted((rule.at, rule.at + side * reach))
+        found = self._sheet.touching(rule.start, top, rule.end, bottom)
+        return [atom for atom in found if _spans(rule, atom) and side * (atom.middle - rule.at) > 0]
+
+    def _is_fraction(self, rule: Rule, above: Strand, below: Strand) -> bool:
+        size = max(above.size, below.size)
+        margins = []
+        for strand in (above, below):
+            left, _, right, _ = box_of(strand.atoms())
+            margins.append((left - rule.start, rule.end - right))
+        if min(min(pair) for pair in margins) < -0.35 * size:
+            return False
+        spare = min(sum(pair) for pair in margins)
+        centred = all(abs(before - after) < 0.7 * size for before, after in margins)
+        if self._signs_beside(rule):
+            return spare < 3 * size or (centred and spare < 8 * size)
+        if not centred or spare > 1.2 * size or self._runs_on(rule, above) or self._runs_on(rule, below):
+            return False
+        underlines = rule.at - above.baseline < 0.19 * size and not above.slack
+        return not underlines and not _has_columns(above) and not _has_columns(below)
+
+    def _signs_beside(self, rule: Rule) -> bool:
+        """Whether an operator stands next to the rule and level with it, as it does beside a fraction only."""
+        body = self._body
+        near = self._sheet.touching(rule.start - 1.2 * body, rule.at - body / 3, rule.end + 1.2 * body, rule.at + 3)
+        return any(
+            atom.text in _OPERATORS
+            and not _spans(rule, atom)
+            and abs(atom.baseline - AXIS * atom.size - rule.at) < 0.17 * atom.size
+            for atom in near
+        )
+
+    def _runs_on(self, rule: Rule, strand: Strand) -> bool:
+        """Whether the strand is part of a line of text that goes past the ends of the rule."""
+        size, baseline = strand.size, strand.baseline
+        return any(
+            atom.text
+            and not _spans(rule, atom)
+            and not atom.slack
+            and abs(atom.baseline - baseline) < 0.05 * size
+            and abs(atom.size - size) < 0.15 * size
+            and not any(abs(other.at - rule.at) < 1 and _spans(other, atom) for other in self._rules)
+            for atom in self._sheet.touching(rule.start - size / 2, baseline - size / 2, rule.end + size / 2, baseline)
+        )
+
+    def _overline(self, rule: Rule) -> None:
+        below = self._nearest(rule, 1)
+        if below is None or _distance(rule, below) > 0.35 * below.size:
+            return
+        parts = below.atoms()
+        left, _, right, _ = box_of(parts)
+        if abs(left - rule.start) + abs(rule.end - right) > 0.8 * below.size:
+            return
+        above = self._nearest(rule, -1)
+        if above is not None and _distance(rule, above) < _distance(rule, below):
+            return
+        if len(below.bases) == 1 and len(below.bases[0].text) == 1 and below.bases[0].text.isalpha():
+            self._sheet.replace(parts, built(accented(write(below), _MACRON), parts, below.baseline, below.size))
+        elif self._has_room_for_root(rule, below):
+            pieces = [(UNREADABLE, place_of(self._page, box_of(parts))), *write(below)]
+            self._sheet.replace(parts, built(pieces, parts, below.baseline, below.size, below.slack))
+
+    def _has_room_for_root(self, rule: Rule, below: Strand) -> bool:
+        """A roof with a blank before it, in the middle of a line, belongs to a root sign that was not seen."""
+        size, baseline = below.size, below.baseline
+        before = self._sheet.touching(rule.start - 2.5 * size, baseline - size / 2, rule.start - 0.5, baseline)
+        return bool(before) and rule.start - max(atom.right for atom in before) > 0.4 * size
+
+
+def _spans(rule: Rule, atom: Atom) -> bool:
+    return rule.start - 0.3 < atom.centre < rule.end + 0.3
+
+
+def _distance(rule: Rule, strand: Strand) -> float:
+    _, top, _, bottom = box_of(strand.atoms())
+    return max(top - rule.at, rule.at - bottom)
+
+
+def _has_columns(strand: Strand) -> bool:
+    atoms = sorted(strand.atoms(), key=lambda atom: atom.left)
+    return any(after.left - atom.right > strand.size for atom, after in zip(atoms, atoms[1:], strict=False))
+
+
+def _written(atoms: list[Atom]) -> list[Piece]:
+    return [piece for strand in strands_of(atoms) for piece in write(strand, depth=1)]

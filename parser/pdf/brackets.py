@@ -1,0 +1,127 @@
+"""Tall signs: brackets in pieces, stretched brackets, sums with limits, and the cases or matrices they hold."""
+
+from dataclasses import replace
+
+from confere.parser.document import UNREADABLE
+from confere.parser.pdf.atoms import AXIS, Atom, Sheet, box_of, built
+from confere.parser.pdf.linear import write
+from confere.parser.pdf.strands import Strand, strands_of
+from confere.parser.readers.pieces import SUBSCRIPT, SUPERSCRIPT, add_script, printed, stacked
+
+_WHOLES = {"(": "⎛⎜⎝", ")": "⎞⎟⎠", "[": "⎡⎢⎣", "]": "⎤⎥⎦", "{": "⎧⎨⎩", "}": "⎫⎬⎭", "∫": "⌠⎮⌡", "√": "√"}
+_WHOLE_OF = {piece: whole for whole, pieces in _WHOLES.items() for piece in pieces}
+_PIECES = frozenset([*_WHOLE_OF, *"⎪⏐|"])
+_OPENING = frozenset("([{")
+_CLOSING = frozenset(")]}")
+_OPERATORS = frozenset("Σ∏∫")
+_STRETCHY = frozenset([*_OPENING, *_CLOSING, *_OPERATORS, *"|‖⌊⌋⌈⌉⟨⟩/", UNREADABLE])
+
+
+def join_pieces(atoms: list[Atom]) -> list[Atom]:
+    """One atom for each bracket, root or integral that is stacked from pieces."""
+    stacks: list[list[Atom]] = []
+    for atom in sorted((atom for atom in atoms if atom.text in _PIECES), key=lambda atom: atom.top):
+        stack = next((stack for stack in stacks[-40:] if _goes_under(atom, stack[-1])), None)
+        if stack is None:
+            stacks.append([atom])
+        else:
+            stack.append(atom)
+    return [atom for atom in atoms if atom.text not in _PIECES] + [_whole(stack) for stack in stacks]
+
+
+def _goes_under(atom: Atom, above: Atom) -> bool:
+    if above.text in "⎝⎠⎣⎦⎩⎭⌡√" or atom.text in "⎛⎞⎡⎤⎧⎫⌠":
+        return False
+    reach = 0.02 if "|" in (atom.text, above.text) else 0.5
+    return abs(atom.left - above.left) < 0.2 * atom.size and atom.top - above.bottom < reach * atom.size
+
+
+def _whole(stack: list[Atom]) -> Atom:
+    text = next((_WHOLE_OF[atom.text] for atom in stack if atom.text in _WHOLE_OF), "|")
+    left, top, right, bottom = box_of(stack)
+    pieces = [(printed(text), stack[0].pieces[0][1])]
+    return replace(stack[0], text=text, pieces=pieces, left=left, top=top, right=right, bottom=bottom)
+
+
+def centre_tall_signs(atoms: list[Atom], body: float) -> None:
+    """A stretched sign has no baseline or size of its own: it is centred on the axis of its line."""
+    for atom in atoms:
+        if atom.text in _STRETCHY:
+            size = min(atom.size, body)
+            hangs = atom.baseline < atom.middle and atom.text != UNREADABLE
+            if hangs or atom.height > 1.12 * size:
+                atom.baseline, atom.size, atom.slack = atom.middle + AXIS * size, size, 0.15 * atom.height
+
+
+def attach_limits(sheet: Sheet) -> None:
+    """The limits written over and under a sum become its scripts."""
+    for sign in [atom for atom in sheet.atoms() if atom.text in _OPERATORS and atom.slack]:
+        size = sign.size
+        near = sheet.touching(
+            sign.left - size / 2, sign.top - 0.6 * size, sign.right + size / 2, sign.bottom + size / 2
+        )
+        small = [atom for atom in near if atom.size < 0.85 * size]
+        pieces, parts = list(sign.pieces), [sign]
+        for opening, side in (
+            (SUBSCRIPT, [atom for atom in small if atom.top > sign.bottom - 1]),
+            (SUPERSCRIPT, [atom for atom in small if atom.bottom < sign.top + 1]),
+        ):
+            for strand in strands_of(side):
+                left, _, right, _ = box_of(strand.atoms())
+                if abs((left + right) / 2 - sign.centre) < 0.3 * size:
+                    add_script(pieces, opening, write(strand, depth=1))
+                    parts += strand.atoms()
+        if len(parts) > 1:
+            sheet.replace(parts, built(pieces, parts, sign.baseline, size, sign.slack))
+
+
+def gather_stacks(sheet: Sheet) -> None:
+    """Lines held by one tall bracket become one atom, the innermost first."""
+    tall = [atom for atom in sheet.atoms() if atom.text in _OPENING and atom.height > 1.7 * atom.size]
+    for opening in sorted(tall, key=lambda atom: -atom.left):
+        if opening in sheet:
+            _gather(sheet, opening)
+
+
+def _gather(sheet: Sheet, opening: Atom) -> None:
+    band = sheet.touching(opening.centre, opening.top, float("inf"), opening.bottom)
+    beside = [atom for atom in band if atom.left > opening.left and opening.top < atom.middle < opening.bottom]
+    closing = _closing(opening, beside)
+    held = [atom for atom in beside if atom.left < closing.left] if closing else _until_stack_ends(opening, beside)
+    rows = strands_of(held)
+    if len(rows) < 2:
+        return
+    pieces = stacked([write(row) for row in rows], chain=False)
+    if closing:
+        pieces = [*opening.pieces, *pieces, *closing.pieces]
+    parts = [opening, *held, *([closing] if closing else [])]
+    sheet.replace(parts, built(pieces, parts, opening.baseline, max(row.size for row in rows), opening.slack))
+
+
+def _closing(opening: Atom, beside: list[Atom]) -> Atom | None:
+    depth = 0
+    for atom in sorted(beside, key=lambda atom: atom.left):
+        if abs(atom.height - opening.height) < 0.15 * opening.height:
+            depth += (atom.text in _OPENING) - (atom.text in _CLOSING)
+            if depth < 0:
+                return atom
+    return None
+
+
+def _until_stack_ends(opening: Atom, beside: list[Atom]) -> list[Atom]:
+    """Cases have no closing bracket: they end where only the line that they stand in goes on."""
+    rows = strands_of(beside)
+    outer = [row for row in rows if not _is_on_axis(row, opening)]
+    if not outer:
+        return []
+    end = max(row.right for row in outer)
+    for row in rows:
+        if row not in outer and row.bases[0].left < end - row.size:
+            for atom in row.bases:
+                if atom.left - end < row.size:
+                    end = max(end, atom.right, *(part.right for part in row.scripts.get(atom, ())))
+    return [atom for atom in beside if atom.left < end]
+
+
+def _is_on_axis(row: Strand, opening: Atom) -> bool:
+    return abs(row.baseline - opening.baseline) < 0.3 * row.size

@@ -1,0 +1,83 @@
+"""Turns the pages' lines and tables into the blocks of one document."""
+
+import re
+
+from confere.parser.document import Block
+from confere.parser.pdf.headings import Headings, Outline, drop_contents
+from confere.parser.pdf.paragraphs import Measure, Paragraph, join_wrapped, paragraph_pieces
+from confere.parser.pdf.parts import PageLayout, Table
+from confere.parser.pdf.running import drop_running_matter
+from confere.parser.pdf.unruled import with_unruled_tables
+from confere.parser.readers.blocks import Blocks, Line
+from confere.parser.readers.pieces import Piece, string_of
+
+_PROSE = re.compile(r"(?<![{,])\b[^\W\d_]{4,} [^\W\d_]{2,}")
+_RELATION = re.compile("[=≈≅≤≥<>]")
+
+
+def blocks_of(pages: list[PageLayout], outline: Outline) -> list[Block]:
+    drop_running_matter(pages)
+    for page in pages:
+        drop_contents(page)
+        page.parts = with_unruled_tables(page.parts)
+    measure = Measure(pages)
+    headings = Headings(outline, measure.size)
+    blocks = Blocks()
+    for part in _join_tables(join_wrapped(pages, measure)):
+        if isinstance(part, Table):
+            blocks.add_table([[Line(cell) for cell in row] for row in part.rows])
+        elif (level := headings.level(part)) is not None:
+            blocks.add_heading(_single_spaced(paragraph_pieces(part)), level)
+        else:
+            _add_paragraph(blocks, part, measure)
+    _mark_ocr(blocks.blocks, {page.number for page in pages if page.ocr})
+    return blocks.blocks
+
+
+def _add_paragraph(blocks: Blocks, paragraph: Paragraph, measure: Measure) -> None:
+    first = paragraph[0]
+    pieces = paragraph_pieces(paragraph)
+    text = string_of(pieces)
+    is_equation = _RELATION.search(text) and not _PROSE.search(text)
+    indent = round((first.left - measure.left) / measure.size)
+    blocks.add(Line(pieces, first.starts_in_maths, bool(is_equation)), max(indent, 0))
+
+
+def _single_spaced(pieces: list[Piece]) -> list[Piece]:
+    return [(" " if string == "  " else string, place) for string, place in pieces]
+
+
+def _join_tables(parts: list[Paragraph | Table]) -> list[Paragraph | Table]:
+    """A table that opens a page goes on from the one that closed the page before, if their columns agree."""
+    joined: list[Paragraph | Table] = []
+    for part in parts:
+        last = joined[-1] if joined else None
+        if isinstance(part, Table) and isinstance(last, Table) and _goes_on(last, part):
+            last.rows += part.rows[_repeated_rows(last, part) :]
+            last.page = part.page
+        else:
+            joined.append(part)
+    return joined
+
+
+def _goes_on(table: Table, after: Table) -> bool:
+    if after.page != table.page + 1 or len(table.edges) != len(after.edges):
+        return False
+    return all(abs(one - other) < 6 for one, other in zip(table.edges[:-1], after.edges, strict=False))
+
+
+def _repeated_rows(table: Table, after: Table) -> int:
+    """How many rows of the header were printed again."""
+    count = 0
+    for one, other in zip(table.rows[:4], after.rows, strict=False):
+        if list(map(string_of, one)) != list(map(string_of, other)):
+            break
+        count += 1
+    return count
+
+
+def _mark_ocr(blocks: list[Block], pages: set[int]) -> None:
+    if pages:
+        for block in blocks:
+            texts = [block.text, *(cell for row in block.rows for cell in row)]
+            block.ocr = any(place.page in pages for text in texts for place in text.places)

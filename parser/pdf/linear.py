@@ -1,0 +1,83 @@
+"""Writes a strand in the linear notation: scripts, and spaces where the page shows them."""
+
+import re
+
+from confere.parser.document import UNREADABLE
+from confere.parser.pdf.atoms import Atom
+from confere.parser.pdf.strands import Strand, strands_of
+from confere.parser.readers.pieces import (
+    LOWERED,
+    RAISED,
+    SUBSCRIPT,
+    SUPERSCRIPT,
+    Piece,
+    add_script,
+    add_space,
+    add_typed,
+)
+
+_SMALL = frozenset(RAISED + LOWERED)
+_SLANTED = re.compile("ital|obli|cmmi", re.IGNORECASE)
+_DEEPEST_SCRIPT = 4
+
+
+def write(strand: Strand, bases: list[Atom] | None = None, depth: int = 0) -> list[Piece]:
+    """The whole strand, or some of its `bases`. `depth` counts the scripts that it stands in."""
+    pieces: list[Piece] = []
+    before: Atom | None = None
+    right = 0.0
+    for atom in strand.bases if bases is None else bases:
+        if before is not None and _is_spaced(pieces, before, atom, atom.left - right, depth):
+            add_space(pieces)
+        if atom.text[:1] in _SMALL and (place := atom.pieces[0][1]):
+            add_typed(pieces, atom.text, place)
+        else:
+            pieces += atom.pieces
+        right = atom.right if before is None or atom.right > right else right
+        before = atom
+        if script := strand.scripts.get(atom):
+            _add_scripts(pieces, atom, script, depth)
+            right = max(right, *(part.right for part in script))
+    return pieces
+
+
+def _is_spaced(pieces: list[Piece], before: Atom, atom: Atom, gap: float, depth: int) -> bool:
+    gap /= max(before.size, atom.size)
+    if not pieces:
+        return False
+    last, first = pieces[-1][0][-1], atom.pieces[0][0][0]
+    if not before.text and not atom.text:
+        return True
+    if gap < 0.13:
+        return False
+    if depth:
+        return gap > 0.4 or (gap > 0.2 and len(before.text) > 1 and len(atom.text) > 1 and last.isalpha())
+    # TeX and LibreOffice take a decimal comma for punctuation and leave a thin space beside it.
+    if last in ",." and first.isdigit():
+        return gap > 0.215 or not "".join(piece[0] for piece in pieces[-2:])[-2:-1].isdigit()
+    if first in ",." and last.isdigit():
+        return gap > 0.3
+    if last.isalpha() and first.isalpha() and _SLANTED.search(atom.font) and before.font == atom.font:
+        return gap > 0.2
+    return True
+
+
+def _add_scripts(pieces: list[Piece], base: Atom, script: list[Atom], depth: int) -> None:
+    if depth >= _DEEPEST_SCRIPT:
+        pieces.append((UNREADABLE, script[0].pieces[0][1]))
+        return
+    for strand in reversed(_levels(script, base)):
+        raised = strand.baseline < base.baseline
+        add_script(pieces, SUPERSCRIPT if raised else SUBSCRIPT, write(strand, depth=depth + 1))
+
+
+def _levels(script: list[Atom], base: Atom) -> list[Strand]:
+    """The superscript and the subscript. Sides are told by the largest type: a script's script may cross over."""
+    size = max(atom.size for atom in script)
+    sides: tuple[list[Atom], list[Atom]] = ([], [])
+    side = 0
+    for atom in script:
+        if atom.size > 0.9 * size or abs(atom.baseline - base.baseline) > 0.2 * base.size or not sides[side]:
+            side = atom.baseline > base.baseline
+        sides[side].append(atom)
+    return [strand for atoms in sides if atoms for strand in strands_of(atoms)]

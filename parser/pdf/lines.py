@@ -1,0 +1,86 @@
+"""From the atoms and rules of a page or a cell to its lines, with their maths rebuilt."""
+
+import re
+from statistics import median
+
+from confere.parser.pdf.atoms import Atom, Sheet
+from confere.parser.pdf.bars import Bars
+from confere.parser.pdf.brackets import attach_limits, gather_stacks
+from confere.parser.pdf.linear import write
+from confere.parser.pdf.page import Page, Stroke
+from confere.parser.pdf.parts import Chunk, Line
+from confere.parser.pdf.rulings import Rule
+from confere.parser.pdf.skewed import build_skewed, drawn_slashes
+from confere.parser.pdf.strands import Strand, strands_of
+
+_WIDE_GAP = 0.8
+_MATHS_FONT = re.compile("math|symbol|cmsy|cmmi", re.IGNORECASE)
+
+
+def read_lines(page: Page, atoms: list[Atom], rules: list[Rule], slanted: list[Stroke], body: float) -> list[Line]:
+    slashes = [atom for atom in atoms if atom.text == "/"] + drawn_slashes(slanted, body)
+    if (len(atoms) > 2 and (rules or slashes or any(atom.slack for atom in atoms))) or (atoms and rules):
+        sheet = Sheet(atoms)
+        attach_limits(sheet)
+        build_skewed(sheet, slashes)
+        Bars(page, sheet, rules, slanted, body).build()
+        gather_stacks(sheet)
+        atoms = sheet.atoms()
+    return [line for strand in strands_of(atoms) if (line := _line(strand, page.number))]
+
+
+def _line(strand: Strand, page: int) -> Line | None:
+    chunks = [chunk for bases in _stretches(strand) if (chunk := _chunk(strand, bases)).text.strip()]
+    if not chunks:
+        return None
+    bases = strand.bases
+    words = [atom for atom in bases if atom.text[:1].isalnum()] or bases
+    size = median([atom.size for atom in words])
+    top = min(strand.baseline - 0.75 * size, *[atom.top for atom in bases])
+    bottom = max(strand.baseline + 0.25 * size, *[atom.bottom for atom in bases])
+    bold = all(atom.bold for atom in words if len(atom.text) > 1) and any(atom.bold for atom in words)
+    in_maths = bases[0].text == "−" or _MATHS_FONT.search(bases[0].font) is not None
+    return Line(chunks, top, bottom, strand.baseline, size, page, bold, in_maths)
+
+
+def _right(strand: Strand, base: Atom) -> float:
+    script = strand.scripts.get(base)
+    return max(base.right, *[atom.right for atom in script]) if script else base.right
+
+
+def _stretches(strand: Strand) -> list[list[Atom]]:
+    """The bases, parted at gaps too wide for a space."""
+    bases = strand.bases
+    if len(bases) == 1:
+        return [bases]
+    gaps = [
+        (after.left - _right(strand, atom)) / max(atom.size, after.size)
+        for atom, after in zip(bases, bases[1:], strict=False)
+    ]
+    if max(gaps) < _WIDE_GAP or _is_justified(bases, gaps):
+        return [bases]
+    stretches = [[bases[0]]]
+    for gap, atom in zip(gaps, bases[1:], strict=True):
+        if gap >= _WIDE_GAP:
+            stretches.append([])
+        stretches[-1].append(atom)
+    return stretches
+
+
+def _is_justified(bases: list[Atom], gaps: list[float]) -> bool:
+    """Prose stretched to the margin has wide spaces, all alike."""
+    spaces = [gap for gap in gaps if gap > 0.15]
+    words = sum(atom.text[:1].islower() and len(atom.text) > 1 for atom in bases)
+    alike = sum(gap > max(spaces) - 0.12 for gap in spaces)
+    return alike >= max(4, 0.7 * len(spaces)) and words >= 0.4 * len(spaces)
+
+
+def _chunk(strand: Strand, bases: list[Atom]) -> Chunk:
+    left = bases[0].left
+    word_end = _right(strand, bases[0])
+    for atom in bases[1:]:
+        if atom.left - word_end > 0.15 * atom.size:
+            break
+        word_end = _right(strand, atom)
+    order = min([atom.order for atom in bases])
+    return Chunk(write(strand, bases), left, _right(strand, bases[-1]), order, word_end - left)

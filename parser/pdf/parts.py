@@ -1,0 +1,80 @@
+"""What the layout of one page yields: lines and ruled tables, from the top down."""
+
+from dataclasses import dataclass, field
+
+from confere.parser.document import Gap, Place
+from confere.parser.readers.pieces import Piece, string_of
+
+
+@dataclass(slots=True)
+class Chunk:
+    """A stretch of a line with no wide gap in it: the whole line, a cell of a table, a number in the margin."""
+
+    pieces: list[Piece]
+    left: float
+    right: float
+    order: int
+    """Where it comes in the order in which the page was drawn."""
+    first_word: float
+    """Width of its first word, which tells whether the line before had room for it."""
+    text: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.text = string_of(self.pieces)
+
+
+@dataclass(slots=True)
+class Line:
+    """`top` and `bottom` are those of the type, or of the ink where maths stands out of it."""
+
+    chunks: list[Chunk]
+    top: float
+    bottom: float
+    baseline: float
+    size: float
+    page: int
+    bold: bool = False
+    starts_in_maths: bool = False
+
+    @property
+    def left(self) -> float:
+        return self.chunks[0].left
+
+    @property
+    def right(self) -> float:
+        return self.chunks[-1].right
+
+    @property
+    def text(self) -> str:
+        return "  ".join([chunk.text for chunk in self.chunks])
+
+    def pieces(self) -> list[Piece]:
+        """Two spaces stand for a wide gap."""
+        pieces = list(self.chunks[0].pieces)
+        for chunk in self.chunks[1:]:
+            pieces += [("  ", None), *chunk.pieces]
+        return pieces
+
+
+@dataclass(slots=True)
+class Table:
+    rows: list[list[list[Piece]]]
+    edges: list[float]
+    """Where each column starts, and where the last one ends."""
+    top: float
+    bottom: float
+    page: int
+
+
+Part = Line | Table
+
+
+@dataclass(slots=True)
+class PageLayout:
+    number: int
+    width: float = 0.0
+    height: float = 0.0
+    parts: list[Part] = field(default_factory=list)
+    pictures: list[Place] = field(default_factory=list)
+    gaps: list[Gap] = field(default_factory=list)
+    ocr: bool = False

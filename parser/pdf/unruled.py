@@ -1,0 +1,220 @@
+"""Finds tables that have no upright rules, by the columns that their lines fall into."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from confere.parser.pdf.cells import FIGURE, cell_pieces
+from confere.parser.pdf.parts import Chunk, Line, Part, Table
+from confere.parser.readers.blocks import BULLETS
+
+Span = tuple[float, float]
+
+_MARK = re.compile(rf"[-–—−*·→o{BULLETS}]|\(?[a-z]\)|\d+\)|[ivx]+[.)]|\d+\.")
+_SECTION = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.?")
+_MARGIN_NOTE = re.compile(r"(?:\(|[Ee]q\w*\.? ?\(?){1,2}\d[\d.-]*[a-z]?\)?|\[.*\]")
+_STATEMENT = re.compile(r"[=≤≥] ?\S")
+
+
+@dataclass(slots=True)
+class _Row:
+    """Lines that belong together, as cells: each a stack of chunks."""
+
+    lines: list[Line]
+    cells: list[list[Chunk]]
+
+    def spans(self) -> list[Span]:
+        return [_span(cell) for cell in self.cells]
+
+
+def with_unruled_tables(parts: list[Part]) -> list[Part]:
+    """The parts of a page, with lines that form a table replaced by it."""
+    result: list[Part] = []
+    lines: list[Line] = []
+    for part in parts:
+        if isinstance(part, Line):
+            lines.append(part)
+        else:
+            result += [*_tables(lines), part]
+            lines = []
+    return result + _tables(lines)
+
+
+def _tables(lines: list[Line]) -> list[Part]:
+    if all(len(line.chunks) == 1 for line in lines):
+        return list(lines)
+    rows = _rows(lines)
+    parts: list[Part] = []
+    start = 0
+    while start < len(rows):
+        end = _run_end(rows, start)
+        run = rows[start:end]
+        if _is_table(run):
+            parts.append(_table(run))
+        else:
+            parts += [line for row in run for line in _in_reading_order(row)]
+        start = end
+    return parts
+
+
+def _span(cell: list[Chunk]) -> Span:
+    return min(chunk.left for chunk in cell), max(chunk.right for chunk in cell)
+
+
+def _under(span: Span, columns: list[Span]) -> list[int]:
+    return [index for index, (left, right) in enumerate(columns) if span[0] < right and left < span[1]]
+
+
+def _rows(lines: list[Line]) -> list[_Row]:
+    rows: list[_Row] = []
+    for line in lines:
+        if not rows or not _wraps_into(rows[-1], line):
+            rows.append(_Row([line], [[chunk] for chunk in line.chunks]))
+            continue
+        row = rows[-1]
+        row.lines.append(line)
+        for chunk in line.chunks:
+            if under := _under((chunk.left, chunk.right), row.spans()):
+                row.cells[under[0]].append(chunk)
+            else:
+                row.cells.append([chunk])
+        row.cells.sort(key=_span)
+    return [single for row in rows for single in _unstacked(row)]
+
+
+def _wraps_into(row: _Row, line: Line) -> bool:
+    """Programs draw a table cell by cell, so a cell's second line is drawn before the first line of the next."""
+    last = row.lines[-1]
+    gap = line.top - max(above.bottom for above in row.lines[-3:])
+    if gap > 0.7 * line.size or (len(row.cells) == 1 and len(line.chunks) == 1 and gap > 0):
+        return False
+    spans = row.spans()
+    under = [_under((chunk.left, chunk.right), spans) for chunk in line.chunks]
+    if any(len(columns) > 1 for columns in under):
+        return False
+    if len(row.cells) == 1 and all(under):
+        return False
+    if min(chunk.order for chunk in line.chunks) < max(chunk.order for cell in row.cells for chunk in cell):
+        return True
+    in_last_cell = under == [[len(spans) - 1]] and len(spans) > 1 and not _is_list_item(row)
+    return in_last_cell and line.baseline - last.baseline < 1.3 * line.size
+
+
+def _unstacked(row: _Row) -> list[_Row]:
+    """A table drawn column by column looks like one row of tall cells, each a stack of whole figures."""
+    if len(row.lines) > 1:
+        for cell in row.cells:
+            figures = [chunk.text for chunk in cell if FIGURE.fullmatch(chunk.text)]
+            if len(figures) > 4 or sum("," in figure or "." in figure for figure in figures) > 1:
+                return [_Row([line], [[chunk] for chunk in line.chunks]) for line in row.lines]
+    return [row]
+
+
+def _is_list_item(row: _Row) -> bool:
+    return len(row.cells) == 2 and _MARK.fullmatch(row.cells[0][0].text) is not None
+
+
+def _is_tabular(row: _Row) -> bool:
+    """False for what else has wide gaps: list items, numbered headings and equations, lined-up calculations."""
+    if len(row.cells) < 2 or _is_list_item(row):
+        return False
+    texts = [cell[0].text for cell in row.cells]
+    if len(texts) == 2:
+        if _MARGIN_NOTE.fullmatch(texts[1]):
+            return False
+        if _SECTION.fullmatch(texts[0]) and texts[1][0].isupper() and (row.lines[0].bold or "." in texts[0]):
+            return not re.search(r"[^\W\d]{4}", texts[1])
+    return True
+
+
+def _run_end(rows: list[_Row], start: int) -> int:
+    """Where the rows stop keeping to the columns of those from `start` on."""
+    end = start + 1
+    if not _is_tabular(rows[start]):
+        return end
+    columns = rows[start].spans()
+    for index in range(start + 1, len(rows)):
+        row, above = rows[index], rows[index - 1]
+        size = row.lines[0].size
+        if row.lines[0].top - max(line.bottom for line in above.lines) > 2.2 * size:
+            break
+        spans = row.spans()
+        if len(spans) == 1:
+            if index - end > 3 or len(_under(spans[0], columns)) > 1 or row.lines[0].bold > above.lines[0].bold:
+                break
+            if spans[0][0] > columns[0][1] and index == end:
+                end = index + 1
+        elif _is_tabular(row) and _keeps_to(spans, columns, size):
+            columns = _columns([columns, spans])
+            end = index + 1
+        else:
+            break
+    return end
+
+
+def _keeps_to(spans: list[Span], columns: list[Span], size: float) -> bool:
+    under = [_under(span, columns) for span in spans]
+    alone = [hit[0] for hit in under if len(hit) == 1 and under.count(hit) == 1]
+    aligned = sum(any(_aligned(span, column, size) for column in columns) for span in spans)
+    fewer = min(len(spans), len(columns))
+    return len(alone) == len(spans) == len(columns) or aligned >= max(0.7 * fewer, 2) or len(alone) >= max(fewer, 3)
+
+
+def _aligned(span: Span, column: Span, size: float) -> bool:
+    left, right = span[0] - column[0], span[1] - column[1]
+    return min(abs(left), abs(right), abs(left + right) / 2) < 0.15 * size
+
+
+def _columns(rows: list[list[Span]]) -> list[Span]:
+    """The fullest rows set the columns; a cell that spans several of them is a merged one, and sets none."""
+    columns: list[Span] = []
+    for spans in sorted(rows, key=len, reverse=True):
+        for span in spans:
+            under = _under(span, columns)
+            if not under:
+                columns.append(span)
+            elif len(under) == 1:
+                left, right = columns[under[0]]
+                columns[under[0]] = (min(left, span[0]), max(right, span[1]))
+    return sorted(columns)
+
+
+def _is_table(run: list[_Row]) -> bool:
+    rows = [[cell[0].text for cell in row.cells] for row in run if _is_tabular(row)]
+    if not rows or all(map(_is_statement, rows)) or any(map(_is_page_columns, run)):
+        return False
+    return len(rows) > 1 or (len(rows[0]) > 2 and not any("=" in text for text in rows[0]))
+
+
+def _is_statement(texts: list[str]) -> bool:
+    if any(text[0] in "=→⇒∴" or text[-1] == "=" for text in texts[1:3]) and any("=" in text for text in texts):
+        return True
+    return texts[0][-1] == "=" or all(_STATEMENT.search(text) for text in texts) or texts[0].count("=") > 1
+
+
+def _is_page_columns(row: _Row) -> bool:
+    return any(len(cell) > 5 and sum(len(chunk.text) for chunk in cell) > 25 * len(cell) for cell in row.cells)
+
+
+def _in_reading_order(row: _Row) -> list[Line]:
+    """Text set in columns is read one column after the other."""
+    if len(row.lines) == 1 or sum(len(cell) > 1 for cell in row.cells) < 2:
+        return row.lines
+    line_of = {id(chunk): line for line in row.lines for chunk in line.chunks}
+    return [replace(line_of[id(chunk)], chunks=[chunk]) for cell in row.cells for chunk in cell]
+
+
+def _table(run: list[_Row]) -> Table:
+    columns = _columns([row.spans() for row in run])
+    first = run[0].lines[0]
+    padding = min([after[0] - column[1] for column, after in pairwise(columns)] + [first.size])
+    rooms = [after[0] - column[0] - padding for column, after in pairwise(columns)]
+    rooms.append(max(columns[-1][1] - columns[-1][0], min(rooms, default=0.0)))
+    rows = []
+    for row in run:
+        cells: list[list[Chunk]] = [[] for _ in columns]
+        for cell in row.cells:
+            cells[(_under(_span(cell), columns) or [0])[0]] += cell
+        rows.append([cell_pieces(cell, room, first.size) for cell, room in zip(cells, rooms, strict=True)])
+    edges = [left for left, _ in columns] + [columns[-1][1]]
+    return Table(rows, edges, first.top, run[-1].lines[-1].bottom, first.page)
