@@ -7,8 +7,9 @@ from pathlib import Path
 from confere.batch import Setup, audit_all, find_memorials
 from confere.console import progress_bar, tell
 from confere.parser.words import ConfereError
-from confere.reports import outputs
+from confere.reports import json_report, outputs
 from confere.reports.model import Failure, Listing
+from confere.reports.previous import protect_remarks, read_list
 from confere.reports.revisions import compile_listing
 from confere.reports.wording import Voice
 
@@ -17,13 +18,10 @@ def check(options: Namespace, say: Voice) -> int:
     files, failures = find_memorials(options.paths)
     inputs = [*files, *options.rules, *filter(None, (options.previous, options.config))]
     targets: list[Path] = list(dict.fromkeys(options.output))
+    previous = read_list(options.previous) if options.previous else None
     for target in targets:
         outputs.check_target(target, inputs)
-    previous = None
-    if options.previous:
-        from confere.reports.previous import read_list
-
-        previous = read_list(options.previous)
+        protect_remarks(target, previous or ())
 
     setup = Setup(tuple(options.rules), tuple(options.edition), options.config, options.password)
     with progress_bar(f"{say('text.reading')} {files[0].name if len(files) == 1 else ''}") as progress:
@@ -64,8 +62,6 @@ def _write(targets: list[Path], listing: Listing, say: Voice, password: str | No
 
 def _print(listing: Listing, style: str, say: Voice) -> None:
     if style == "json":
-        from confere.reports import json_report
-
         sys.stdout.write(json_report.render(listing, say).decode("ascii"))
     else:
         from rich.console import Console

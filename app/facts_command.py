@@ -23,7 +23,7 @@ def facts(options: Namespace, say: Voice) -> int:
     cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
     rows = [_worded(dict(zip(columns, row, strict=True)), say) for row in cells]
     if options.output:
-        table = [[say(f"fact.{name}") for name in columns], *(list(row.values()) for row in rows)]
+        table: list[list[Cell]] = [[say(f"fact.{name}") for name in columns], *(list(row.values()) for row in rows)]
         outputs.write_whole(options.output, csv_list.table(table, say))
         tell(say("text.written", path=options.output))
     else:

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable
 from importlib import metadata
 
-from confere.checker.results import Finding, Report, Value
+from confere.checker.results import Calculation, Finding, Related, Report, Value
 from confere.parser.document import Place
-from confere.reports.model import SEVERITIES, STATES, Item, Listing
+from confere.reports.model import SEVERITIES, STATES, Item, Listing, Remarks
 from confere.reports.notation import readable
 from confere.reports.wording import Voice, printable
 
@@ -60,6 +60,15 @@ def explanation(finding: Finding, say: Voice) -> dict[str, str]:
     return {name: text for name, text in parts.items() if text}
 
 
+def relation(related: Related, say: Voice) -> str:
+    return joined(say.where([related.place]), readable(say.words(related.note)))
+
+
+def remarks(written: Remarks) -> dict[str, str]:
+    """What the reviewer and the consultant wrote, by label."""
+    return {name: text for name, text in (("comment", written.comment), ("answer", written.answer)) if text}
+
+
 def tags(item: Item, say: Voice) -> list[str]:
     return [
         *([say(f"alert.{item.alert}")] if item.alert else []),
@@ -87,6 +96,10 @@ def gaps(report: Report, say: Voice) -> dict[str, list[Place]]:
     return places
 
 
+def unread(report: Report) -> list[Calculation]:
+    return [calculation for calculation in report.calculations if calculation.status == "unread"]
+
+
 def item_counts(items: Iterable[Item], say: Voice) -> str:
     counts = Counter("dismissed" if item.dismissed else item.severity for item in items)
     names = [*SEVERITIES, *(["dismissed"] if counts["dismissed"] else [])]
@@ -94,7 +107,10 @@ def item_counts(items: Iterable[Item], say: Voice) -> str:
 
 
 def calculation_counts(reports: Iterable[Report], say: Voice) -> str:
-    counts: Counter[str] = Counter(calculation.status for report in reports for calculation in report.calculations)
+    return status_counts(Counter(each.status for report in reports for each in report.calculations), say)
+
+
+def status_counts(counts: Counter[str], say: Voice) -> str:
     parts = ", ".join(say.count(status, counts[status]) for status in STATUSES)
     return f"{say.count('calculation', counts.total())}: {parts}"
 

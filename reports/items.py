@@ -22,7 +22,7 @@ def _origin(finding: Finding, by_id: Mapping[str, Finding]) -> Finding:
     """The first cause. A finding whose causes run in a circle stands for itself."""
     seen = set()
     origin = finding
-    while origin.cause in by_id:
+    while origin.cause and origin.cause in by_id:
         if origin.cause in seen:
             return finding
         seen.add(origin.cause)

@@ -23,11 +23,6 @@ def check_target(path: Path, inputs: Iterable[Path], formats: Sequence[str] = FO
     if any(source.exists() and path.samefile(source) for source in inputs):
         raise refusal("output_is_input", path=path)
     _check_unlocked(path)
-    if path.suffix.lower() == ".xlsx":
-        from confere.reports.previous import holds_remarks
-
-        if holds_remarks(path):
-            raise refusal("output_has_remarks", path=path)
 
 
 def _check_unlocked(path: Path) -> None:

@@ -23,7 +23,7 @@ _Traced = tuple[Row, Trace]
 def compile_listing(
     reports: Sequence[Report], failures: Sequence[Failure] = (), previous: Sequence[Row] | None = None
 ) -> Listing:
-    """Items keep the numbers they had; new ones follow the highest number ever given."""
+    """Items keep the numbers they had; new ones follow the highest number in the previous list."""
     rows = previous or ()
     numbers = count(max((row.number for row in rows if isinstance(row.number, int)), default=0) + 1)
     own = [

@@ -6,9 +6,6 @@ from confere.reports.model import Cell, Item, Listing, Review, Row, Trace
 from confere.reports.notation import readable, readable_around
 from confere.reports.wording import Voice, position, printable
 
-LIST_FORMAT = 1
-"""Raised when an older confere could no longer read a spreadsheet back."""
-
 DESCRIPTION = (
     "severity", "document", "element", "where", "description", "written", "stated", "expected", "unit",
     "recomputation", "clause", "likely_cause", "consequence", "occurrences", "rule",

@@ -82,14 +82,14 @@ class _Page:
         for name, text in describe.explanation(finding, say).items():
             self.labelled(say(f"label.{name}"), readable(text))
         for related in finding.related:
-            note = describe.joined(say.where([related.place]), readable(say.words(related.note)))
+            note = describe.relation(related, say)
             self.labelled(say("label.related"), f"{note}: {self.window(related.excerpt)[0].plain}")
         for name, others in (("also", item.occurrences[1:]), ("effects", item.effects)):
             for index, other in enumerate(others[:_OTHERS_LISTED]):
                 self.labelled("" if index else say(f"label.{name}"), describe.brief(other, say))
             self.labelled("", say.where((other.place for other in others[_OTHERS_LISTED:]), most=None))
-        self.labelled(say("label.comment"), item.remarks.comment)
-        self.labelled(say("label.answer"), item.remarks.answer)
+        for name, text in describe.remarks(item.remarks).items():
+            self.labelled(say(f"label.{name}"), text)
 
     def window(self, excerpt: Excerpt, style: str = "") -> tuple[Text, int, int]:
         """As much of the passage as one line holds, and the column and width of the point at issue."""
@@ -137,7 +137,7 @@ class _Page:
         lead = Text(f"{say('label.unread')}: ", "yellow")
         for reason, places in describe.gaps(report, say).items():
             self.add(describe.joined(say.where(places), reason), lead=lead)
-        if places := [calculation.place for calculation in report.calculations if calculation.status == "unread"]:
+        if places := [calculation.place for calculation in describe.unread(report)]:
             self.add(describe.joined(say.where(places), say.count("calculation", len(places))), lead=lead)
         if not report.calculations:
             self.add(say("text.no_calculations"), "yellow", indent="")

@@ -26,7 +26,7 @@ def _phrases() -> dict[str, Words]:
     return {f"{section}.{key}": Words(*pair) for section, pairs in sections.items() for key, pair in pairs.items()}
 
 
-def phrase(key: str, **values: object) -> Words:
+def phrase(key: str, /, **values: object) -> Words:
     """The phrase `section.key` of wording.toml, filled in."""
     pt, en = _phrases()[key]
     return Words(
@@ -35,7 +35,7 @@ def phrase(key: str, **values: object) -> Words:
     )
 
 
-def refusal(key: str, **values: object) -> ConfereError:
+def refusal(key: str, /, **values: object) -> ConfereError:
     return ConfereError(phrase(f"problem.{key}", **values))
 
 
@@ -54,15 +54,18 @@ class Voice:
 
     language: Language
 
-    def __call__(self, key: str, **values: object) -> str:
+    def __call__(self, key: str, /, **values: object) -> str:
         return phrase(key, **values).say(self.language)
 
     def words(self, words: Words | None) -> str:
         return words.say(self.language) if words else ""
 
-    def count(self, noun: str, count: int) -> str:
+    def noun(self, noun: str, count: int) -> str:
         one, many = self(f"count.{noun}").split("|")
-        return f"{count} {one if count == 1 else many}"
+        return one if count == 1 else many
+
+    def count(self, noun: str, count: int) -> str:
+        return f"{count} {self.noun(noun, count)}"
 
     def number(self, value: float, decimals: int | None = None) -> str:
         text = f"{value:.12g}" if decimals is None else f"{value:.{max(decimals, 0)}f}"
@@ -83,5 +86,4 @@ class Voice:
         listed = [str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs]
         if most is not None and len(listed) > most:
             listed[most:] = ["…"]
-        one, many = self(f"count.{_axis(known[0])}").split("|")
-        return f"{one if len(numbers) == 1 else many} {', '.join(listed)}"
+        return f"{self.noun(_axis(known[0]), len(numbers))} {', '.join(listed)}"

@@ -1,9 +1,16 @@
-"""Audit results made by hand, for testing the outputs apart from the checker."""
+"""Audit results made up for testing the outputs apart from the checker, and a spreadsheet to edit."""
+
+import io
+import warnings
+
+import openpyxl
 
 from confere.checker.results import Calculation, Edition, Excerpt, Finding, Report, Value
 from confere.parser.document import Place
 from confere.parser.words import Words
+from confere.reports.wording import Voice
 
+PT, EN = Voice("pt"), Voice("en")
 PASSAGE = "M_{d} = {{8,0·5,0^{2}}/{8}} = 52,0 kN·m"
 LINE = Place(line=12, column=31)
 
@@ -47,3 +54,35 @@ def report(*findings, **changes):
         "elements": (),
     }
     return Report(**fields | changes)
+
+
+class Spreadsheet:
+    """The list as a reviewer handles it: by heading, and saved by another program."""
+
+    def __init__(self, content):
+        # openpyxl warns that it drops a print area made of whole columns.
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            self.book = openpyxl.load_workbook(io.BytesIO(content))
+        self.sheet = self.book.worksheets[0]
+        self.headings = [cell.value for cell in self.sheet[1]]
+
+    def cell(self, row, heading):
+        """Rows count from 1, under the headings."""
+        return self.sheet.cell(row + 1, self.headings.index(heading) + 1)
+
+    def column(self, heading):
+        return [self.cell(row, heading).value for row in range(1, self.sheet.max_row)]
+
+    def fill(self, row, cells):
+        for heading, value in cells.items():
+            self.cell(row, heading).value = value
+
+    def reverse(self):
+        rows = list(self.sheet.iter_rows(min_row=2, values_only=True))
+        self.sheet.delete_rows(2, len(rows))
+        for row in reversed(rows):
+            self.sheet.append(row)
+
+    def save(self, path):
+        self.book.save(path)
+        return path

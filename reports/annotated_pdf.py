@@ -1,0 +1,141 @@
+"""A copy of the memorial with a highlight and a comment at each finding, and a bookmark for each item."""
+
+import io
+import logging
+from collections import Counter
+from collections.abc import Sequence
+
+from pypdf import PageObject, PdfReader, PdfWriter
+from pypdf.annotations import Highlight, MarkupAnnotation, Text
+from pypdf.constants import AnnotationFlag
+from pypdf.generic import (
+    ArrayObject,
+    DictionaryObject,
+    Fit,
+    FloatObject,
+    IndirectObject,
+    NameObject,
+    NumberObject,
+    TextStringObject,
+)
+
+from confere.checker.results import Finding
+from confere.parser.document import Box
+from confere.reports import describe
+from confere.reports.model import Item, Listing, Review
+from confere.reports.notation import readable
+from confere.reports.page_space import around, grown, overlap, user_corners
+from confere.reports.wording import Voice, printable, refusal
+
+_COLOURS = {"error": (1.0, 0.6, 0.6), "warning": (1.0, 0.85, 0.3), "note": (0.65, 0.82, 1.0)}
+_NOTE_SIZE = 20
+_NOTES_DOWN_THE_MARGIN = 20
+_ROOM_ABOVE = 60
+
+
+def render(listing: Listing, say: Voice, password: str | None = None) -> bytes:
+    """Several memorials follow one another in the one file. Dismissed items are left out."""
+    reviews = [review for review in listing.reviews if review.report.format == "pdf"]
+    if not reviews:
+        raise refusal("no_pdf")
+    # pypdf logs each flaw that it works around, which would reach the user as noise.
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+    try:
+        return _annotated(reviews, say, password)
+    except Exception as problem:  # A file that PDFium read may still trip pypdf, with any exception.
+        cause = f"{type(problem).__name__}: {problem}"
+        raise refusal("annotation", path=", ".join(review.name for review in reviews), cause=cause) from problem
+
+
+def _annotated(reviews: Sequence[Review], say: Voice, password: str | None) -> bytes:
+    readers = [PdfReader(review.report.path) for review in reviews]
+    locked = [reader for reader in readers if reader.is_encrypted and not reader.decrypt("")]
+    for reader in locked:
+        reader.decrypt(password or "")
+    writer = PdfWriter(clone_from=readers[0])
+    starts = [0]
+    for reader in readers[1:]:
+        starts.append(len(writer.pages))
+        writer.append(reader)
+    # Highlights blend with the page, which came with PDF 1.4.
+    writer.pdf_header = max("%PDF-1.4", *(reader.pdf_header for reader in readers))
+    for review, start in zip(reviews, starts, strict=True):
+        title = printable(f"{say('label.title')}: {review.name}")
+        folder = writer.add_outline_item(title, start, bold=True)
+        _mark(writer, start, folder, review, say)
+    writer.page_mode = "/UseOutlines"
+    if locked and password:
+        writer.encrypt(password, algorithm="AES-256")
+    stream = io.BytesIO()
+    writer.write(stream)
+    return stream.getvalue()
+
+
+def _mark(writer: PdfWriter, start: int, folder: IndirectObject, review: Review, say: Voice) -> None:
+    notes: Counter[int] = Counter()
+    for item in review.items:
+        if item.dismissed:
+            continue
+        for order, finding in enumerate(item.findings):
+            index = start + (finding.place.page or 1) - 1
+            page = writer.pages[index]
+            box = finding.place.box
+            if box:
+                annotation = _highlight(page, grown(box, 1, 1))
+            else:
+                top = _NOTE_SIZE * (1 + 1.2 * (notes[index] % _NOTES_DOWN_THE_MARGIN))
+                notes[index] += 1
+                box = (8, top, 8 + _NOTE_SIZE, top + _NOTE_SIZE)
+                annotation = Text(rect=around(_corners(page, box)), text="")
+            _fill_in(annotation, item, order, say)
+            writer.add_annotation(page, annotation)
+            if finding is item.lead:
+                x, y = _corners(page, (0, max(box[1] - _ROOM_ABOVE, 0), 0, 0))[0]
+                title = describe.joined(_headline(item, finding, say), readable(finding.element))
+                writer.add_outline_item(title, index, folder, fit=Fit.xyz(x, y))
+
+
+def _corners(page: PageObject, box: Box) -> list[tuple[float, float]]:
+    """A page's boxes may name any two opposite corners, and only what lies in both is shown."""
+    crop, media = (around([each.lower_left, each.upper_right]) for each in (page.cropbox, page.mediabox))
+    return user_corners(box, overlap(crop, media), page.rotation)
+
+
+def _numbers(numbers: Sequence[float]) -> ArrayObject:
+    return ArrayObject(map(FloatObject, numbers))
+
+
+def _highlight(page: PageObject, box: Box) -> MarkupAnnotation:
+    """Viewers expect the corners in reading order, as Acrobat writes them, not anticlockwise as the standard says."""
+    corners = _corners(page, box)
+    return Highlight(rect=around(corners), quad_points=_numbers([value for corner in corners for value in corner]))
+
+
+def _fill_in(annotation: DictionaryObject, item: Item, order: int, say: Voice) -> None:
+    finding = item.findings[order]
+    texts = {
+        "/T": "confere",
+        "/NM": f"confere-{item.number}-{order}-{finding.id}",
+        "/Subj": f"{say('column.number')} {item.number}",
+        "/Contents": _comment(item, finding, order >= len(item.occurrences), say),
+    }
+    annotation.update({NameObject(key): TextStringObject(text) for key, text in texts.items()})
+    annotation[NameObject("/C")] = _numbers(_COLOURS[finding.severity])
+    annotation[NameObject("/F")] = NumberObject(AnnotationFlag.PRINT)
+
+
+def _headline(item: Item, finding: Finding, say: Voice) -> str:
+    return f"{item.number}. {say(f'severity.{finding.severity}').capitalize()}: {readable(say.words(finding.title))}"
+
+
+def _comment(item: Item, finding: Finding, inherited: bool, say: Voice) -> str:
+    lines = [
+        _headline(item, finding, say),
+        say("text.inherits", number=item.number) if inherited else describe.joined(*describe.tags(item, say)),
+        readable(say.words(finding.message)),
+        *(f"{say(f'label.{name}')}: {readable(text)}" for name, text in describe.explanation(finding, say).items()),
+        *(f"{say('label.related')}: {describe.relation(related, say)}" for related in finding.related),
+        *(f"{say(f'label.{name}')}: {printable(text)}" for name, text in describe.remarks(item.remarks).items()),
+    ]
+    # In an annotation's text a carriage return ends a paragraph.
+    return "\r".join(filter(None, lines))

@@ -1,0 +1,85 @@
+"""Reads an earlier list back, from its spreadsheet or its JSON."""
+
+import json
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from confere.parser.words import ConfereError
+from confere.reports.json_report import SCHEMA
+from confere.reports.model import JUDGEMENTS, STATES, Cell, Remarks, Row
+from confere.reports.row_keys import trace_from
+from confere.reports.wording import refusal
+
+_FORMATS = (".xlsx", ".json")
+
+
+def read_list(path: Path) -> list[Row]:
+    if path.suffix.lower() not in _FORMATS:
+        raise refusal("previous_format", path=path)
+    rows = _read(path)
+    if rows is None:
+        raise refusal("previous_foreign", path=path)
+    return rows
+
+
+def _read(path: Path) -> list[Row] | None:
+    """None if the file is no list at all."""
+    try:
+        content = path.read_bytes()
+    except OSError as problem:
+        raise refusal("previous_unopened", path=path, cause=problem.strerror) from problem
+    if path.suffix.lower() == ".json":
+        return _from_json(content, path)
+    from confere.reports.previous_sheet import from_workbook
+
+    return from_workbook(content, path)
+
+
+def protect_remarks(target: Path, known: Sequence[Row]) -> None:
+    """Refuse to replace a list in which people wrote something that the `known` rows do not hold."""
+    if target.suffix.lower() not in _FORMATS or not target.exists():
+        return
+    try:
+        safe = _remarks(_read(target) or ()) <= _remarks(known)
+    except ConfereError:
+        # A list that was edited until it could not be read was certainly worked on.
+        safe = False
+    if not safe:
+        raise refusal("output_has_remarks", path=target)
+
+
+def _remarks(rows: Iterable[Row]) -> set[tuple[object, ...]]:
+    written: set[tuple[object, ...]] = set()
+    for row in rows:
+        remarks = row.remarks
+        fields = [("comment", remarks.comment), ("answer", remarks.answer), *remarks.extra.items()]
+        fields += [("status", remarks.status)] if remarks.status != "open" else []
+        fields += [] if row.trace else row.cells.items()
+        written |= {(row.number if row.trace else None, name, value) for name, value in fields if value}
+    return written
+
+
+def _from_json(content: bytes, path: Path) -> list[Row] | None:
+    try:
+        # Given bytes, json detects the UTF-16 that PowerShell's ">" writes.
+        report = json.loads(content)
+        if report["schema"] > SCHEMA:
+            raise refusal("previous_newer", path=path, version=report["schema"])
+        lists = [document[name] for document in report["documents"] for name in ("items", "resolved", "carried")]
+        return [_row(entry, path) for entries in (*lists, report["kept"]) for entry in entries]
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        return None
+
+
+def _row(entry: dict[str, Any], path: Path) -> Row:
+    if entry["status"] not in JUDGEMENTS:
+        raise refusal("previous_json_status", path=path, number=entry["number"], text=entry["status"])
+    remarks = Remarks(entry["status"], str(entry["comment"] or ""), str(entry["answer"] or ""), _cells(entry["extra"]))
+    number = entry["number"] if isinstance(entry["number"], int | str) else None
+    state = entry["state"] if entry["state"] in STATES else None
+    return Row(number, state, _cells(entry["cells"]), remarks, trace_from(entry["trace"]) if entry["trace"] else None)
+
+
+def _cells(cells: dict[str, Any]) -> dict[str, Cell]:
+    return {name: cell if isinstance(cell, Cell) else str(cell) for name, cell in cells.items()}

@@ -1,0 +1,112 @@
+import json
+import shutil
+import subprocess
+
+import lxml.html
+import pytest
+from made_reports import EN, PT, calculation, finding, report
+
+from confere.checker.results import ElementChecks, Excerpt, Related
+from confere.parser.document import Gap, Place
+from confere.parser.words import Words
+from confere.reports import html_report
+from confere.reports.model import Failure
+from confere.reports.revisions import compile_listing
+from confere.reports.rows import all_rows
+
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+QUIET = [
+    "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+    "--disable-component-update", "--disable-sync", "--no-sandbox", "--allow-file-access-from-files",
+]  # fmt: skip
+
+
+def page_of(*reports, say=EN, **options):
+    return lxml.html.fromstring(html_report.render(compile_listing(reports, **options), say))
+
+
+def text_of(page, path):
+    return [" ".join(node.text_content().split()) for node in page.xpath(path)]
+
+
+def test_an_item_shows_the_passage_the_recomputation_and_the_conflict():
+    declared = Related(Place(line=3), Excerpt("Concreto C40", 9, 12, Place(line=3)), Words("Classe", "Class"))
+    page = page_of(report(finding(related=(declared,), clause="NBR 6118, 8.2.5")), say=PT)
+    assert text_of(page, "//article//mark") == ["52,0", "C40"]
+    assert text_of(page, "//*[@class='redone']//*[@class='fraction']/span") == ["8,0·5,02", "8"]
+    assert text_of(page, "//article//b") == ["52,0 kN·m", "25,0 kN·m"]
+    assert text_of(page, "//article//dd") == ["NBR 6118, 8.2.5"]
+
+
+def test_the_summaries_count_items_by_severity_and_element():
+    found = (finding("a"), finding("b", group="a"), finding("c", element="Viga a", severity="note"))
+    page = page_of(report(*found))
+    assert text_of(page, "//*[@class='totals']/li") == ["1 error", "0 warnings", "1 note"]
+    assert text_of(page, "//*[@class='counts']//td") == ["Viga a", "1", "", "1"]
+
+
+def test_the_map_and_tables_show_where_to_look_by_hand():
+    checks = ElementChecks("V1", Words("viga", "beam"), Place(1), (Words("", "Bending"),), (Words("", "Shear"),))
+    audited = report(
+        finding(place=Place(1)),
+        format="pdf",
+        length=3,
+        calculations=(calculation("V1", place=Place(1)), calculation("V1", "unread", place=Place(2), text="x = ?")),
+        gaps=(Gap(Place(3), Words("", "No text layer.")),),
+        elements=(checks,),
+    )
+    page = page_of(audited)
+    tiles = [(tile.get("class"), tile.xpath(".//i/@class")) for tile in page.xpath("//a[contains(@class, 'tile')]")]
+    assert tiles == [("tile flagged", ["verified"]), ("tile", ["unread"]), ("tile gap", [])]
+    assert text_of(page, "//*[@class='not-read']//td") == ["page 3", "No text layer.", "page 2", "x = ?"]
+    assert text_of(page, "//*[@class='checks']//td")[1:] == ["Bending", "Shear"]
+
+
+def test_resolved_items_and_failed_files_are_shown():
+    previous = [row for row, _ in all_rows(compile_listing([report(finding("a"))]), EN)]
+    failure = Failure("muro.pdf", Words("", "damaged"))
+    page = page_of(report(finding("b"), sha256="1" * 64), previous=previous, failures=[failure])
+    assert text_of(page, "//*[@class='carried']//td")[:3] == ["1", "resolved", "Viga a"]
+    assert text_of(page, "//*[@class='documents']//td")[-2:] == ["muro.pdf", "not audited: damaged"]
+
+
+def test_a_documents_text_never_becomes_markup():
+    text = '"><u onclick=x>52,0</u>{% raw %}\ud800'
+    words = Words(text, text)
+    found = finding(text=text, element=text, rule=text, title=words, message=words, recomputation=words, clause=text)
+    page = page_of(report(found, path=text, revision=text, gaps=(Gap(Place(line=1), words),)))
+    assert not page.xpath("//u | //*[@onclick]")
+    assert "<u onclick=x>" in text_of(page, "//h3")[0]
+
+
+def test_the_page_refers_to_nothing_outside_itself():
+    page = page_of(report(finding()))
+    assert all(link.startswith(("#", "data:")) for _, _, link, _ in page.iterlinks())
+
+
+DRIVER = """<iframe src="report.html"></iframe><pre></pre><script>
+onload = () => {
+  const page = frames[0].document, seen = [];
+  const look = () => seen.push([...page.querySelectorAll("article")].filter((a) => a.offsetHeight).map((a) => a.id));
+  const search = (text) => {
+    page.getElementById("search").value = text;
+    page.getElementById("search").dispatchEvent(new Event("input", { bubbles: true }));
+  };
+  look();
+  search("fissuracao 52.0"); look();
+  search(""); page.querySelector("[type=checkbox][value=error]").click(); look();
+  page.querySelector("button[data-element='Viga a']").click(); look();
+  document.querySelector("pre").textContent = JSON.stringify(seen);
+};
+</script>"""
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
+def test_filters_and_search_work_in_a_browser(tmp_path):
+    found = (finding("a"), finding("b", title=Words("Fissuração", "")), finding("c", severity="warning"))
+    (tmp_path / "report.html").write_bytes(html_report.render(compile_listing([report(*found)]), PT))
+    (tmp_path / "driver.html").write_text(DRIVER, encoding="utf-8")
+    command = [CHROMIUM, *QUIET, f"--user-data-dir={tmp_path / 'profile'}", "--dump-dom"]
+    run = subprocess.run([*command, (tmp_path / "driver.html").as_uri()], capture_output=True, check=True, timeout=120)
+    seen = json.loads(lxml.html.fromstring(run.stdout).findtext(".//pre"))
+    assert seen == [["item-1", "item-2", "item-3"], ["item-2"], ["item-3"], ["item-1"]]
