@@ -92,7 +92,7 @@ class Blocks:
         numbered = [_with_number(cells) for cells in filled]
         if width < 2 or _lays_out_equations(numbered):
             for cells in numbered:
-                for cell in sorted(cells, key=lambda cell: "=" in string_of(cell.pieces)):
+                for cell in sorted(cells, key=lambda cell: not _is_caption(string_of(cell.pieces))):
                     self.add(cell)
             return
         self._indents.clear()
@@ -143,6 +143,11 @@ def _lays_out_equations(rows: list[list[Line]]) -> bool:
             return False
         equations += len(others) < len(cells) and all(_WORD.search(string) for string in others)
     return 2 * equations > len(rows)
+
+
+def _is_caption(string: str) -> bool:
+    """A caption is read before its equation, to name it. A verdict, of a word or two, stays after."""
+    return "=" not in string and len(string.split()) > 2
 
 
 def _is_equation(cell: Line, string: str) -> bool:

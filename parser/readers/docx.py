@@ -13,10 +13,12 @@ from confere.parser.readers.docx_paragraphs import ParagraphReader
 from confere.parser.readers.docx_styles import Styles
 from confere.parser.readers.listings import Listings
 from confere.parser.readers.pieces import TAB, Piece, add_typed, plain_letters, stacked, string_of, to_text, trimmed
-from confere.parser.readers.text_tables import is_tabular
+from confere.parser.readers.text_tables import is_contents, is_tabular
 
 _LONGEST_HEADING = 200
 """Characters beyond which a paragraph is body text, though left in a heading's style."""
+_WIDEST_SHEET = 3
+"""Columns of a calculation sheet: the clause, the working and the result."""
 
 
 def read_docx(path: Path) -> Document:
@@ -121,7 +123,8 @@ class _BodyReader:
     def _table(self, table: Element, anchor: Place | None) -> None:
         rows = [row for row in unwrapped(table) if row.tag == W + "tr" and row.find(f"{W}trPr/{W}del") is None]
         cells = [[cell for cell in unwrapped(row) if cell.tag == W + "tc"] for row in rows]
-        if all(len(row) < 2 for row in cells) or any(self._frames_text(cell) for row in cells for cell in row):
+        width = max(map(len, cells), default=0)
+        if width < 2 or any(_frames_text(cell, width) for row in cells for cell in row):
             for row in cells:
                 for cell in row:
                     self.read(cell, anchor)
@@ -136,17 +139,20 @@ class _BodyReader:
                 lines.append(_in_one_line([] if covered else content))
                 lines += [Line([])] * (_columns(properties, "gridSpan", 1) - 1)
             grid.append(lines[:MAX_TABLE_COLUMNS])
+        if is_contents(["\t".join(string_of(cell.pieces) for cell in row) for row in grid]):
+            grid = [[_in_one_line(row, "  ")] for row in grid]
         self.blocks.add_table(grid)
 
     def _cell_lines(self, group: list[Element], anchor: Place | None) -> list[Line]:
         return [line._replace(pieces=_without_tabs(line.pieces)) for line in self._lines(group, anchor)[0]]
 
-    def _frames_text(self, cell: Element) -> bool:
-        """Whether a cell holds a stretch of the document, as on a calculation sheet, rather than one entry."""
-        children = [group[-1] for group in _printed_together(cell)]
-        if any(child.tag != W + "p" for child in children):
-            return True
-        return len(children) > 2 and sum("=" in "".join(map(str, child.itertext())) for child in children) > 2
+
+def _frames_text(cell: Element, width: int) -> bool:
+    """Whether a cell holds a stretch of the document, as on a calculation sheet, rather than one entry."""
+    children = [group[-1] for group in _printed_together(cell)]
+    if any(child.tag != W + "p" for child in children):
+        return True
+    return width <= _WIDEST_SHEET and sum("=" in "".join(map(str, child.itertext())) for child in children) > 2
 
 
 def _printed_together(elements: Iterable[Element]) -> Iterator[list[Element]]:
@@ -169,14 +175,14 @@ def _columns(properties: Element | None, name: str, least: int) -> int:
     return min(max(integer(setting(properties, W + name)), least), MAX_TABLE_COLUMNS)
 
 
-def _in_one_line(lines: list[Line]) -> Line:
+def _in_one_line(lines: list[Line], space: str = " ") -> Line:
     """The lines of a cell or heading as one: words run on, and statements stay apart."""
     if len(lines) < 2:
         return lines[0] if lines else Line([])
     if sum("=" in string_of(line.pieces) for line in lines) > 1:
         pieces = stacked([line.pieces for line in lines], chain=True)
     else:
-        pieces = trimmed([piece for line in lines for piece in (*line.pieces, (" ", None))])
+        pieces = trimmed([piece for line in lines for piece in (*line.pieces, (space, None))])
     return Line(pieces, lines[0].starts_in_maths, all(line.displayed for line in lines))
 
 

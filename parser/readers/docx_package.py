@@ -7,6 +7,7 @@ import zipfile
 import zlib
 from collections import deque
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -79,7 +80,7 @@ class Package:
                     continue
                 found = True
                 finished = len(body) if body is element else body.index(element) + 1
-                yield from body[:finished]
+                yield from list(islice(body, finished))
                 del body[:finished]
         except etree.XMLSyntaxError:
             raise ConfereError(_DAMAGED) from None

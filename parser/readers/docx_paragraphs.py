@@ -79,10 +79,11 @@ class ParagraphReader:
     def read(self, elements: list[Element], place: Place) -> Paragraph:
         """Read what prints as one paragraph: several elements where the marks between them were deleted."""
         self._place = place
-        self._paragraph = Paragraph(in_contents=any(_kind(opened) == "TOC" for opened in self._fields))
+        self._paragraph = Paragraph()
         for element in elements:
             self._children(element)
         self._end_line()
+        self._paragraph.in_contents |= any(_kind(opened) == "TOC" for opened in self._fields)
         return self._paragraph
 
     def _children(self, parent: Element) -> None:
@@ -245,6 +246,6 @@ def _in_font(string: str, font: str) -> str:
     """The characters that `string` shows in `font`: in Symbol, an "s" is a sigma."""
     if _SYMBOL_FONT.match(font):
         codes = (ord(char) | _SYMBOL_PAGE if " " < char <= "\xff" and char != "\xa0" else ord(char) for char in string)
-        return "".join(plain(code, font, False) or " " for code in codes)
+        return "".join(plain(chr(code), font, False) or " " for code in codes)
     # Text pasted out of Symbol keeps its private codes under any font's name.
-    return _PRIVATE.sub(lambda char: plain(ord(char[0]), "Symbol", False) or " ", string)
+    return _PRIVATE.sub(lambda char: plain(char[0], "Symbol", False) or " ", string)

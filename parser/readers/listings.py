@@ -18,7 +18,7 @@ _LONGEST_LINE = 300
 
 
 class _Phrase(NamedTuple):
-    pattern: re.Pattern[str]
+    finds: re.Pattern[str]
     says: list[str]
 
 
@@ -92,9 +92,7 @@ class Listings:
         self._panel.clear()
 
     def _restate(self, layout: _Layout, line: Text, start: int, end: int) -> bool:
-        found = [
-            (match, says) for pattern, says in layout.phrases if (match := pattern.search(line.string, start, end))
-        ]
+        found = [(match, says) for finds, says in layout.phrases if (match := finds.search(line.string, start, end))]
         for match, says in found:
             for template in says:
                 self._say(template, match, line)

@@ -80,7 +80,7 @@ class Omml:
     def _spaced(self, pieces: list[Piece], string: str) -> None:
         in_script = any(name in _SCRIPTED for name in self._within)
         for index, part in enumerate([string] if in_script else _RELATION.split(string)):
-            if index % 2 or part.startswith(" "):
+            if index % 2 or (part.startswith(" ") and not string_of(pieces[-1:]).endswith("/")):
                 add_space(pieces)
             add_typed(pieces, part.lstrip(" "), self.place)
             if index % 2:

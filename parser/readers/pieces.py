@@ -21,7 +21,7 @@ INVISIBLE = "\0\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2063\u2064\ufef
 """Characters that print nothing. Readers blank out markup with the first, so that columns stay true."""
 
 _SPACES = "\v\f\x1a\x85\xa0\u2028\u2029\u202f\u205f\u3000\u2062" + "".join(map(chr, range(0x2000, 0x200B)))
-_LOOK_ALIKES = dict(zip("∆∑µϕϵϑϱɸℎ′’´‐‑", "ΔΣμφεθρφh'''--", strict=True))
+_LOOK_ALIKES = dict(zip("∆∑µϕϵϑϱɸℎ′’´‐‑⌀∅⋅∙", "ΔΣμφεθρφh'''--ØØ··", strict=True))
 _PLAIN = str.maketrans(dict.fromkeys(_SPACES, " ") | _LOOK_ALIKES)
 _STYLED = re.compile("[\U0001d400-\U0001d7ff]")
 _PRINTED = str.maketrans({"{": "(", "}": ")", "\t": " ", "\n": " ", "″": "''"} | dict.fromkeys(INVISIBLE))

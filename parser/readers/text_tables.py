@@ -92,7 +92,7 @@ def _between(offset: int, separators: list[int]) -> list[Span]:
 
 def is_tabular(lines: list[str]) -> bool:
     """False for what else is typed with tabs: lists, headings, a table of contents, lined-up calculations."""
-    if not any(map(_is_row, lines)) or _is_contents(lines):
+    if not any(map(_is_row, lines)) or is_contents(lines):
         return False
     rows = [[cell.strip() for cell in line.split("\t") if cell.strip()] for line in lines]
     if all(_is_statement(cells) for cells in rows):
@@ -108,9 +108,10 @@ def _is_statement(cells: list[str]) -> bool:
     return all(re.search(r"= ?\S", cell) for cell in cells)
 
 
-def _is_contents(lines: list[str]) -> bool:
+def is_contents(lines: list[str]) -> bool:
+    """Whether lines with tabs are a typed table of contents or list of figures."""
     pages = [int(page[1]) for line in lines if (page := _PAGE_NUMBER.search(line[-300:]))]
-    if len(pages) < 0.8 * len(lines) or any(len(line.strip().split("\t")) > 3 for line in lines):
+    if not pages or len(pages) < 0.8 * len(lines) or any(len(line.strip().split("\t")) > 3 for line in lines):
         return False
     rising = sum(before <= after for before, after in pairwise(pages)) >= 0.9 * (len(pages) - 1)
     return rising and any(_SUBSECTION.match(line) or _CAPTION.search(line) for line in lines)
