@@ -88,14 +88,15 @@ class Blocks:
         """Add a table, unless it only frames a column of text or sets equations beside their numbers or captions."""
         rows = [row for row in rows if any(cell.pieces for cell in row)]
         filled = [[cell for cell in row if cell.pieces] for row in rows]
-        width = max((index + 1 for row in rows for index, cell in enumerate(row) if cell.pieces), default=0)
+        used = {index for row in rows for index, cell in enumerate(row) if cell.pieces}
         numbered = [_with_number(cells) for cells in filled]
-        if width < 2 or _lays_out_equations(numbered):
+        if len(used) < 2 or _lays_out_equations(numbered):
             for cells in numbered:
                 for cell in sorted(cells, key=lambda cell: not _is_caption(string_of(cell.pieces))):
                     self.add(cell)
             return
         self._indents.clear()
+        width = max(used) + 1
         texts = [[to_text(cell.pieces) for cell in row[:width]] for row in rows]
         self.blocks.append(Block("table", rows=[row + [Text() for _ in range(width - len(row))] for row in texts]))
 

@@ -1,10 +1,11 @@
 """What one paragraph of a DOCX prints: its runs, fields, equations and objects."""
 
 import re
-from collections import Counter
+from collections import Counter, deque
 from dataclasses import dataclass, field
 
 from confere.parser.document import UNREADABLE, Gap, Place
+from confere.parser.limits import MAX_LINE_LENGTH, MAX_NESTING
 from confere.parser.pdf.glyph_codes import plain
 from confere.parser.readers import gaps
 from confere.parser.readers.blocks import Line
@@ -65,7 +66,7 @@ class ParagraphReader:
     def __init__(self, styles: Styles) -> None:
         self.styles = styles
         self.gaps: list[Gap] = []
-        self._fields: list[_Field] = []
+        self._fields: deque[_Field] = deque(maxlen=MAX_NESTING)
         self._sequences: Counter[str] = Counter()
         self._place = Place()
         self._paragraph = Paragraph()
@@ -207,6 +208,9 @@ class ParagraphReader:
 
     def _flush(self) -> None:
         string, self._waiting = plain_letters(self._waiting), ""
+        if len(string) > MAX_LINE_LENGTH:
+            self._report(gaps.TOO_LONG)
+            string = UNREADABLE
         if string.strip():
             self._maths.append(False)
         if not self._script or not string.strip():

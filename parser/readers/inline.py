@@ -43,12 +43,14 @@ MATHS = re.compile(
     re.S,
 )
 _DISPLAYED = ("display", "bracket", "unopened", "environment")
+_TERMINAL_COLOUR = r"\x1b\[[\d;]*m"
 _MARKUP = re.compile(
-    rf"(?P<hidden>[{INVISIBLE}]+)|(?P<small>{SCRIPT_RUN.pattern})|(?P<script>[_^](?=\{{|\\[A-Za-z]))"
+    rf"(?P<hidden>[{INVISIBLE}]+|{_TERMINAL_COLOUR})|(?P<small>{SCRIPT_RUN.pattern})"
+    r"|(?P<script>[_^](?=\{|\\[A-Za-z]))"
     r"|\\(?P<command>[A-Za-z]+)|\\(?P<escaped>[-*_#$%&|<>.+`~!\[\]{}])|(?P<comma>\{,\})"
     r"|(?P<stray>\$\$|\\$|(?<!\bR)(?<!\bUS)\$ *$)"
     rf"|(?P<tag><(?P<closing>/?)(?P<name>(?i:{_TAG_NAMES})){ATTRIBUTES}>)|(?P<entity>&#?\w{{1,10}};)"
-    r"|(?P<picture>!\[[^\[\]]*\]\([^()]*\))|(?P<gap>[ ]*[\t\n]\s*)"
+    r"|(?P<picture>!\[[^\[\]]*\]\([^()]*\))|(?P<gap>[\t\n]\s*)"
 )
 _MAY_HOLD_MARKS = re.compile(r"[*`~]|\]\(|(?<!\w)_")
 _LINK = re.compile(r"(?<!!)(\[)[^\[\]]+(\]\((?:https?:|mailto:|www\.|#|\.{0,2}/|[\w/%-]+\.[a-z]{2,4}\b)[^()]*\))")
@@ -56,7 +58,7 @@ _EMPHASES = [
     re.compile(r"(?<![\w)\]*\\])(\*{2,3})(?=[^\s*)]).{1,2000}?(?<=[^\s*(])(\1)(?![*\d(])"),
     re.compile(r"(?<![\w)\]}*\\^'%])(\*)(?=[^\s*)/])[^*]+(?<=[^\s(^\\])(\*)(?![\w*(])"),
     re.compile(r"(?<![\w)\]}\\'])(_{1,2})(?=[^\W_])[^\t]{1,500}?(?<=[^\s_])(\1)(?![\w{])"),
-    re.compile(r"(`+)[^`]+(\1)"),
+    re.compile(r"(?<!`)(`{1,3})[^`]+(\1)"),
 ]
 _UNPAIRED_BOLD = re.compile(r"^\s*(\*\*)(?=[^\W\d])|(?<=[^\W\d]{3})(\*\*)\s*$")
 _STRUCK_OUT = re.compile(r"(~~[^\s~][^~]*~~)")

@@ -17,16 +17,26 @@ _MARKS = (
 )
 _CONTROL = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f]")
 _LINE_END = re.compile("\r+\n|\r")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _SAMPLE_BYTES = 8192
 
 
 def decode(data: bytes) -> str | None:
     """The text in `data`, or None if it is binary."""
-    text = data.decode(_encoding(data), errors="replace").rstrip("\0")
+    encoding = _encoding(data)
+    if encoding.startswith("utf-8"):  # a stray byte is a letter pasted from a Windows-1252 file
+        text = _STRAY_BYTE.sub(_as_windows_letter, data.decode(encoding, errors="surrogateescape"))
+    else:
+        text = data.decode(encoding, errors="replace")
+    text = text.rstrip("\0")
     sample = text[:_SAMPLE_BYTES]
     if len(_CONTROL.findall(sample)) > len(sample) / 100 or sample.count("\ufffd") > len(sample) / 10:
         return None
     return text
+
+
+def _as_windows_letter(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _encoding(data: bytes) -> str:

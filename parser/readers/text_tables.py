@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from confere.parser.limits import MAX_TABLE_COLUMNS
+from confere.parser.limits import MAX_LINE_LENGTH, MAX_TABLE_COLUMNS
 from confere.parser.readers.blocks import BULLETS
 from confere.parser.readers.inline import MATHS
 from confere.parser.readers.source import Source
@@ -31,12 +31,15 @@ _PIPE = re.compile(r"(?<!\\)[|│]")
 _BORDERED = re.compile(r"\s*(?:- )?([|│]).*[|│]\s*")
 _WORDS = re.compile(r"\S+(?: \S+)*")
 _NUMBER = re.compile(r"[-−+]?\d[\d.,]*%?")
+_MOST_HEADER_ROWS = 2
 _HTML_PART = re.compile(r"<(/?)(table|tr|td|th|caption)\b([^<>]*)>", re.I)
 
 
 def find_table(source: Source, start: int) -> Grid | None:
     """The table that begins on the line at `start`."""
     line = source.text[start : source.line_end(start)]
+    if len(line) > MAX_LINE_LENGTH:
+        return None
     if "\t" in line.strip() or (line.count("\t") > 1 and _is_row(_line_after(source, start + len(line)))):
         return _tab_table(source, start)
     if "|" in line or "│" in line:
@@ -154,19 +157,19 @@ def _aligned_table(source: Source, start: int) -> Grid | None:
     rows: list[list[Span]] = []
     numeric_rows = 0
     end = start
-    while True:
+    while len(rows) - numeric_rows <= _MOST_HEADER_ROWS:
         line = source.text[start : source.line_end(start)]
         if not (rows and _PIPE_RULE.fullmatch(line)):
             words = list(_WORDS.finditer(line))
             columns = columns or [word.span() for word in words]
-            cells = _fit(words, columns)
-            if len(columns) < 3 or cells is None or "=" in line or "\t" in line:
+            cells = _fit(words, columns) if 3 <= len(columns) <= MAX_TABLE_COLUMNS else None
+            if cells is None or "=" in line or "\t" in line:
                 break
             rows.append([(start + left, start + right) for left, right in cells])
             numeric_rows += 2 * sum(bool(_NUMBER.fullmatch(word[0])) for word in words) >= len(words)
         end = start + len(line)
         start = end + 1
-    return Grid(rows, end) if len(rows) >= 3 and numeric_rows >= max(2, len(rows) - 2) else None
+    return Grid(rows, end) if len(rows) >= 3 and numeric_rows >= max(2, len(rows) - _MOST_HEADER_ROWS) else None
 
 
 def _fit(words: list[re.Match[str]], columns: list[Span]) -> list[Span] | None:
@@ -203,7 +206,7 @@ def html_table(source: Source, start: int) -> tuple[Grid, Span]:
             while (row, column) in cells:
                 column += 1
             for down in range(_span(opened[3], "rowspan")):
-                for across in range(_span(opened[3], "colspan")):
+                for across in range(min(_span(opened[3], "colspan"), MAX_TABLE_COLUMNS - column)):
                     cells[row + down, column + across] = (start, start)
             cells[row, column] = (opened.end(), tag.start())
         opened = tag if not closing and name in ("td", "th", "caption") else None

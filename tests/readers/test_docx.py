@@ -2,6 +2,7 @@ import pytest
 from made_docx import NAMESPACES, cell, field, maths, paragraph, run, table, val
 
 from confere.parser.document import UNREADABLE, Gap, Place
+from confere.parser.limits import MAX_LINE_LENGTH
 from confere.parser.readers import gaps
 
 RAISED, LOWERED = val("w:vertAlign", "superscript"), val("w:vertAlign", "subscript")
@@ -193,3 +194,8 @@ def test_strict_open_xml_reads_alike(docx, content):
 def test_long_document_loses_no_paragraph(docx, content):
     lines = [f"h = {number} cm" for number in range(3000)]
     assert content(docx(*map(paragraph, lines))) == lines
+
+
+def test_paragraph_past_the_limit_is_unread_and_costs_no_other(docx, content):
+    document = docx(paragraph("1²" * MAX_LINE_LENGTH), paragraph("h = 12"))
+    assert (content(document), document.gaps) == ([UNREADABLE, "h = 12"], [Gap(Place(paragraph=1), gaps.TOO_LONG)])

@@ -24,6 +24,8 @@ def refusal(path):
     [
         *(TEXT.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")),
         *(TEXT.replace("\n", ending).encode() for ending in ("\r\n", "\r", "\r\r\n")),
+        TEXT.encode().replace("²".encode(), "²".encode("cp1252")),
+        TEXT.replace("5 m", "\x1b[1;32m5\x1b[0m m").encode(),
         unicodedata.normalize("NFD", TEXT).encode(),
         TEXT.replace(" ", "\u00a0").encode(),
     ],
