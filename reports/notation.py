@@ -108,7 +108,7 @@ _TAGS: dict[_Role, tuple[str, str]] = {
     "group": ("<span>", "</span>"),
     "sub": ("<sub>", "</sub>"),
     "sup": ("<sup>", "</sup>"),
-    "root": ('√<span class="radicand">', "</span>"),
+    "root": ('<span class="radical">√</span><span class="radicand">', "</span>"),
     "fraction": ('<span class="fraction">', "</span>"),
 }
 

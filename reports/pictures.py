@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
-from PIL import Image, ImageChops, ImageDraw
+from PIL import Image, ImageChops, ImageDraw, ImageOps
 
 from confere.checker.results import Excerpt
 from confere.parser.document import Box, Place
@@ -21,6 +21,7 @@ _MARGIN_ALONG, _MARGIN_ACROSS = 14, 20
 _REACH_ALONG, _REACH_ACROSS = 600, 100
 _LEAST_REACH_ALONG = 170
 _COLOURS = 32
+_BORDER = 14
 
 
 class Subject(NamedTuple):
@@ -97,13 +98,18 @@ def _picture(page: Any, subject: Subject, turns: int) -> Picture | None:
     point = grown(subject.point, 1.5, 1.5)
     outline = [(edge - origin) * scale for edge, origin in zip(point, (left, top) * 2, strict=True)]
     ImageDraw.Draw(marker).rounded_rectangle(outline, 4, fill="#FFF0A0", outline="#D92D20", width=2)
-    marked = _trimmed(ImageChops.multiply(image, marker).rotate(90 * turns, expand=True), round(8 * scale))
+    marked = _trimmed(
+        ImageChops.multiply(image, marker).rotate(90 * turns, expand=True), round((_MARGIN_ACROSS - 2) * scale)
+    )
     stream = io.BytesIO()
     marked.quantize(_COLOURS, Image.Quantize.FASTOCTREE).save(stream, "PNG")
     return Picture(f"data:image/png;base64,{base64.b64encode(stream.getvalue()).decode()}", marked.width / scale)
 
 
-def _trimmed(image: Image.Image, margin: int) -> Image.Image:
-    """Without the blank paper to the left and right, so that the text can be shown larger."""
-    left, _, right, _ = ImageChops.invert(image).getbbox() or (0, 0, *image.size)
-    return image.crop((max(left - margin, 0), 0, min(right + margin, image.width), image.height))
+def _trimmed(image: Image.Image, reach: int) -> Image.Image:
+    """Without the lines that the edges cut through, and with an even margin of blank paper."""
+    inked = ImageChops.invert(image).convert("L").getprojection()[1]
+    # Where a table's borders leave no blank row, nothing is cut.
+    top, bottom = (rows.index(0) if 0 in rows[:reach] else 0 for rows in (inked, inked[::-1]))
+    whole_lines = image.crop((0, top, image.width, image.height - bottom))
+    return ImageOps.expand(whole_lines.crop(ImageChops.invert(whole_lines).getbbox()), _BORDER, "white")

@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -16,17 +17,19 @@ from confere.reports.wording import Voice, printable
 
 # Excel's limits, besides the length of a cell. Past them it offers to "repair" the file, or drops the excess.
 _ROWS = 1_048_576
+_ROW_HEIGHT = 409
 _LINE_FEEDS = 253
 _HEADER_LENGTH = 255
 _MOST_DECIMALS = 15
 
 _SPARE_ROWS = 500
+_LINE_HEIGHT = 15
 _A4 = 9
 # The key stands between visible columns, so that no selection made for sorting can leave it behind.
 _SHEET_COLUMNS = (COLUMNS[0], "trace", *COLUMNS[1:])
 _WIDTHS = {
-    "number": 7, "severity": 12, "document": 18, "element": 24, "where": 12, "description": 58, "status": 12,
-    "state": 13, "written": 42, "stated": 11, "expected": 11, "unit": 10, "clause": 18, "occurrences": 44, "rule": 18,
+    "number": 8, "severity": 13, "document": 18, "element": 24, "where": 12, "description": 58, "status": 12,
+    "state": 13, "written": 42, "stated": 11, "expected": 11, "unit": 10, "clause": 18, "occurrences": 70, "rule": 18,
 }  # fmt: skip
 _USUAL_WIDTH = 32
 _PRINTED_UP_TO = "answer"
@@ -52,9 +55,12 @@ class _Sheet:
         self.book = book
         self.raw = book.add_worksheet(name)
         self.styles: dict[str, Any] = {}
+        self.widths: dict[int, int] = {}
+        self.heights: dict[int, int] = {}
         self.raw.set_landscape()
         self.raw.set_paper(_A4)
         self.raw.fit_to_pages(1, 0)
+        self.raw.set_margins(left=0.4, right=0.4)
         self.raw.set_footer("&R&P / &N")
 
     def style(self, style: _Style) -> Any:
@@ -63,11 +69,25 @@ class _Sheet:
             self.styles[name] = self.book.add_format({"text_wrap": True, "valign": "top"} | style)
         return self.styles[name]
 
+    def column(self, column: int, width: int, hidden: bool = False) -> None:
+        self.raw.set_column(column, column, width, self.style({}), {"hidden": hidden})
+        if not hidden:
+            self.widths[column] = width
+
+    def make_room(self, row: int, column: int, text: str) -> None:
+        """LibreOffice and file previews do not always fit a row to its wrapped text."""
+        if column in self.widths:
+            lines = sum(len(textwrap.wrap(line, self.widths[column] - 1)) or 1 for line in text.split("\n"))
+            self.heights[row] = max(self.heights.get(row, 0), min(lines * _LINE_HEIGHT + 4, _ROW_HEIGHT))
+            self.raw.set_row(row, self.heights[row])
+
     def put(self, row: int, column: int, cell: Cell, style: _Style) -> None:
         """Text goes in as text, whatever it looks like: `write` would make a formula or a link of it."""
         look = self.style({"border": 1, "border_color": "#C9CED6"} | style)
         if isinstance(cell, str) and cell:
-            self.raw.write_string(row, column, _fitted(cell), look)
+            text = _fitted(cell)
+            self.raw.write_string(row, column, text, look)
+            self.make_room(row, column, text)
         elif isinstance(cell, int | float) and math.isfinite(cell):
             self.raw.write_number(row, column, cell, look)
         else:
@@ -76,7 +96,6 @@ class _Sheet:
     def head(self, headings: Sequence[str], rows: int, frozen_columns: int = 0) -> None:
         for column, heading in enumerate(headings):
             self.put(0, column, heading, _HEADING)
-        self.raw.set_row(0, 32)
         self.raw.freeze_panes(1, frozen_columns)
         self.raw.repeat_rows(0)
         self.raw.autofilter(0, 0, min(max(rows, 1), _ROWS - 1), len(headings) - 1)
@@ -95,12 +114,10 @@ def _fitted(text: str) -> str:
 def _list(sheet: _Sheet, listing: Listing, say: Voice) -> None:
     rows = all_rows(listing, say)
     own = own_columns([row for row, _ in rows])
-    sheet.head([*(say(f"column.{name}") for name in _SHEET_COLUMNS), *own], len(rows), frozen_columns=1)
     hidden = {"trace": True, "document": len(listing.reviews) == 1, "state": not listing.compared}
     for column, name in enumerate([*_SHEET_COLUMNS, *[""] * len(own)]):
-        sheet.raw.set_column(
-            column, column, _WIDTHS.get(name, _USUAL_WIDTH), sheet.style({}), {"hidden": hidden.get(name)}
-        )
+        sheet.column(column, _WIDTHS.get(name, _USUAL_WIDTH), hidden.get(name, False))
+    sheet.head([*(say(f"column.{name}") for name in _SHEET_COLUMNS), *own], len(rows), frozen_columns=1)
     for line, (row, item) in enumerate(rows, 1):
         cells = visible_cells(row, say) | {"trace": pack(row.trace) if row.trace else None}
         for column, name in enumerate(_SHEET_COLUMNS):
@@ -118,9 +135,11 @@ def _list(sheet: _Sheet, listing: Listing, say: Voice) -> None:
 def _look(name: str, row: Row, item: Item | None) -> _Style:
     if name == "trace":
         return {"text_wrap": False}
+    if name == "number":
+        return {"align": "center", "bold": True}
     if name in _TO_FILL_IN:
         # Formatted as text, or Excel would take a remark that starts with a dash for a formula.
-        return {"bg_color": "#FFFDF0", "num_format": "@"} if name != "status" else {"bg_color": "#FFFDF0"}
+        return {"bg_color": "#FFFDF0", "num_format": "@"}
     if item is None:
         return {"font_color": "#6B7280"} if row.state in ("resolved", "merged") else {}
     if name == "severity":
@@ -138,8 +157,8 @@ def _page_header(listing: Listing, say: Voice) -> str:
 
 
 def _documents(sheet: _Sheet, listing: Listing, say: Voice) -> None:
-    sheet.raw.set_column(0, 0, 26)
-    sheet.raw.set_column(1, 1, 100)
+    sheet.column(0, 26)
+    sheet.column(1, 100)
     for line, pair in enumerate(_identification(listing, say)):
         if pair:
             sheet.put(line, 0, pair[0], _HEADING | {"valign": "top"})
@@ -175,9 +194,9 @@ def _unread(sheet: _Sheet, listing: Listing, say: Voice) -> None:
             (review.name, say.where([each.place]), readable(each.element), readable(each.text))
             for each in describe.unread(review.report)
         ]
-    sheet.head([say("column.document"), say("column.where"), say("column.element"), say("label.passage")], len(rows))
     for column, width in enumerate((26, 16, 36, 100)):
-        sheet.raw.set_column(column, column, width)
+        sheet.column(column, width)
+    sheet.head([say("column.document"), say("column.where"), say("column.element"), say("label.passage")], len(rows))
     for line, row in enumerate(rows, 1):
         for column, cell in enumerate(row):
             sheet.put(line, column, cell, {})
