@@ -6,14 +6,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from operator import attrgetter
 
-from confere.parser.document import Box, Place
+from confere.parser.document import UNREADABLE, Box, Place
 from confere.parser.pdf.page import Glyph, Page
 from confere.parser.readers.pieces import LOWERED, RAISED, Piece, plain_letters, printed
 
 AXIS = 0.27
 """Height of fraction bars and minus signs above the baseline. Like every such figure here, in type sizes."""
 
-_SIGNS = str.maketrans("⋅∙∗⁄∕∣", "··*//|")
+# LibreOffice prints "¿" where it could not make sense of a formula.
+_SIGNS = str.maketrans("⋅∙∗⁄∕∣∅⌀∶¿", "··*//|ØØ:" + UNREADABLE)
 _SMALL = frozenset(RAISED + LOWERED)
 _BAND = 16.0
 _LETTER, _DIGIT, _SCRIPT, _SIGN = range(4)

@@ -1,5 +1,7 @@
 """What a short level rule means: a fraction, the roof of a radical, a bar over a letter, or only an underline."""
 
+from itertools import pairwise
+
 from confere.parser.document import UNREADABLE
 from confere.parser.pdf.atoms import AXIS, Atom, Sheet, box_of, built, place_of
 from confere.parser.pdf.linear import write
@@ -176,7 +178,7 @@ def _distance(rule: Rule, strand: Strand) -> float:
 
 def _has_columns(strand: Strand) -> bool:
     atoms = sorted(strand.atoms(), key=lambda atom: atom.left)
-    return any(after.left - atom.right > strand.size for atom, after in zip(atoms, atoms[1:], strict=False))
+    return any(after.left - atom.right > strand.size for atom, after in pairwise(atoms))
 
 
 def _written(atoms: list[Atom]) -> list[Piece]:

@@ -1,16 +1,17 @@
 """Tall signs: brackets in pieces, stretched brackets, sums with limits, and the cases or matrices they hold."""
 
 from dataclasses import replace
+from math import inf
 
 from confere.parser.document import UNREADABLE
-from confere.parser.pdf.atoms import AXIS, Atom, Sheet, box_of, built
+from confere.parser.pdf.atoms import AXIS, Atom, Sheet, box_of, built, by_left
 from confere.parser.pdf.linear import write
 from confere.parser.pdf.strands import Strand, strands_of
 from confere.parser.readers.pieces import SUBSCRIPT, SUPERSCRIPT, add_script, printed, stacked
 
 _WHOLES = {"(": "⎛⎜⎝", ")": "⎞⎟⎠", "[": "⎡⎢⎣", "]": "⎤⎥⎦", "{": "⎧⎨⎩", "}": "⎫⎬⎭", "∫": "⌠⎮⌡", "√": "√"}
 _WHOLE_OF = {piece: whole for whole, pieces in _WHOLES.items() for piece in pieces}
-_PIECES = frozenset([*_WHOLE_OF, *"⎪⏐|"])
+_PIECES = frozenset([*_WHOLE_OF, *"⎪⏐|", UNREADABLE])
 _OPENING = frozenset("([{")
 _CLOSING = frozenset(")]}")
 _OPERATORS = frozenset("Σ∏∫")
@@ -32,12 +33,15 @@ def join_pieces(atoms: list[Atom]) -> list[Atom]:
 def _goes_under(atom: Atom, above: Atom) -> bool:
     if above.text in "⎝⎠⎣⎦⎩⎭⌡√" or atom.text in "⎛⎞⎡⎤⎧⎫⌠":
         return False
-    reach = 0.02 if "|" in (atom.text, above.text) else 0.5
+    if UNREADABLE in (atom.text, above.text) and min(atom.height, above.height) < 0.9 * atom.size:
+        return False
+    reach = 0.02 if {"|", UNREADABLE} & {atom.text, above.text} else 0.5
     return abs(atom.left - above.left) < 0.2 * atom.size and atom.top - above.bottom < reach * atom.size
 
 
 def _whole(stack: list[Atom]) -> Atom:
-    text = next((_WHOLE_OF[atom.text] for atom in stack if atom.text in _WHOLE_OF), "|")
+    unknown = UNREADABLE if any(atom.text == UNREADABLE for atom in stack) else "|"
+    text = next((_WHOLE_OF[atom.text] for atom in stack if atom.text in _WHOLE_OF), unknown)
     left, top, right, bottom = box_of(stack)
     pieces = [(printed(text), stack[0].pieces[0][1])]
     return replace(stack[0], text=text, pieces=pieces, left=left, top=top, right=right, bottom=bottom)
@@ -45,21 +49,26 @@ def _whole(stack: list[Atom]) -> Atom:
 
 def centre_tall_signs(atoms: list[Atom], body: float) -> None:
     """A stretched sign has no baseline or size of its own: it is centred on the axis of its line."""
-    for atom in atoms:
+    for index, atom in enumerate(atoms):
         if atom.text in _STRETCHY:
-            size = min(atom.size, body)
+            beside = atoms[max(index - 2, 0) : index + 3]
+            in_text = any(other.text.isalnum() and _is_set_alike(atom, other) for other in beside)
+            size = atom.size if in_text else min(atom.size, body)
             hangs = atom.baseline < atom.middle and atom.text != UNREADABLE
             if hangs or atom.height > 1.12 * size:
                 atom.baseline, atom.size, atom.slack = atom.middle + AXIS * size, size, 0.15 * atom.height
+
+
+def _is_set_alike(one: Atom, other: Atom) -> bool:
+    return abs(one.size - other.size) < 0.1 and abs(one.baseline - other.baseline) < 0.1
 
 
 def attach_limits(sheet: Sheet) -> None:
     """The limits written over and under a sum become its scripts."""
     for sign in [atom for atom in sheet.atoms() if atom.text in _OPERATORS and atom.slack]:
         size = sign.size
-        near = sheet.touching(
-            sign.left - size / 2, sign.top - 0.6 * size, sign.right + size / 2, sign.bottom + size / 2
-        )
+        reach = 0.7 * size
+        near = sheet.touching(sign.left - reach, sign.top - reach, sign.right + reach, sign.bottom + reach)
         small = [atom for atom in near if atom.size < 0.85 * size]
         pieces, parts = list(sign.pieces), [sign]
         for opening, side in (
@@ -77,32 +86,54 @@ def attach_limits(sheet: Sheet) -> None:
 
 def gather_stacks(sheet: Sheet) -> None:
     """Lines held by one tall bracket become one atom, the innermost first."""
-    tall = [atom for atom in sheet.atoms() if atom.text in _OPENING and atom.height > 1.7 * atom.size]
-    for opening in sorted(tall, key=lambda atom: -atom.left):
-        if opening in sheet:
-            _gather(sheet, opening)
+    tall = sorted((atom for atom in sheet.atoms() if atom.text and atom.height > 1.55 * atom.size), key=by_left)
+    for bracket in reversed(tall):
+        if bracket in sheet and (bracket.text in _OPENING or bracket.text == UNREADABLE):
+            _gather_after(sheet, bracket)
+    for bracket in tall:
+        if bracket in sheet and bracket.text == "}":
+            _gather_before(sheet, bracket)
 
 
-def _gather(sheet: Sheet, opening: Atom) -> None:
-    band = sheet.touching(opening.centre, opening.top, float("inf"), opening.bottom)
-    beside = [atom for atom in band if atom.left > opening.left and opening.top < atom.middle < opening.bottom]
+def _beside(sheet: Sheet, bracket: Atom, left: float, right: float) -> list[Atom]:
+    band = sheet.touching(left, bracket.top, right, bracket.bottom)
+    return [atom for atom in band if left < atom.centre < right and bracket.top < atom.middle < bracket.bottom]
+
+
+def _gather_after(sheet: Sheet, opening: Atom) -> None:
+    beside = _beside(sheet, opening, opening.centre, inf)
     closing = _closing(opening, beside)
-    held = [atom for atom in beside if atom.left < closing.left] if closing else _until_stack_ends(opening, beside)
+    if closing:
+        _stack(sheet, [opening, closing], [atom for atom in beside if atom.centre < closing.centre])
+    elif opening.text != UNREADABLE:
+        _stack(sheet, [opening], _until_stack_ends(opening, beside))
+
+
+def _gather_before(sheet: Sheet, closing: Atom) -> None:
+    beside = _beside(sheet, closing, -inf, closing.centre)
+    outer = [row.bases[0].left for row in strands_of(beside) if not _is_on_axis(row, closing)]
+    if outer:
+        _stack(sheet, [closing], [atom for atom in beside if atom.right > min(outer)])
+
+
+def _stack(sheet: Sheet, brackets: list[Atom], held: list[Atom]) -> None:
+    """A brace only marks the cases, and is not passed on."""
     rows = strands_of(held)
     if len(rows) < 2:
         return
+    first = brackets[0]
     pieces = stacked([write(row) for row in rows], chain=False)
-    if closing:
-        pieces = [*opening.pieces, *pieces, *closing.pieces]
-    parts = [opening, *held, *([closing] if closing else [])]
-    sheet.replace(parts, built(pieces, parts, opening.baseline, max(row.size for row in rows), opening.slack))
+    if len(brackets) == 2 and (first.text != "{" or brackets[1].text == "}"):
+        pieces = [*first.pieces, *pieces, *brackets[1].pieces]
+    parts = brackets + held
+    sheet.replace(parts, built(pieces, parts, first.baseline, max(row.size for row in rows), first.slack))
 
 
 def _closing(opening: Atom, beside: list[Atom]) -> Atom | None:
     depth = 0
-    for atom in sorted(beside, key=lambda atom: atom.left):
+    for atom in sorted(beside, key=by_left):
         if abs(atom.height - opening.height) < 0.15 * opening.height:
-            depth += (atom.text in _OPENING) - (atom.text in _CLOSING)
+            depth += (atom.text in _OPENING) - (atom.text in _CLOSING or atom.text == UNREADABLE)
             if depth < 0:
                 return atom
     return None

@@ -19,11 +19,13 @@ def cell_pieces(lines: list[Chunk], room: float, size: float) -> list[Piece]:
 
 
 def _was_cut(before: Chunk, after: Chunk, room: float, size: float) -> bool:
-    if before.text in ("-", "−") or after.text[0] in ",.)/":
+    if before.text in ("-", "−") or after.text[0] in ",.)/^_":
         return True
     if " " in before.text or after.text[0] == "(" or (before.text[-1].islower() and after.text[0].isupper()):
         return False
     if re.search(r"\d[,.]\d+$", before.text) and re.match(r"\d+[,.]\d", after.text):
         return False
     letter = min(after.first_word / len(after.text.split()[0]) * 1.1, size)
+    if before.text[-1].islower() and len(after.text.split()[0]) > 4 and len(before.text) > 4:
+        letter /= 2
     return before.right - before.left + letter > room

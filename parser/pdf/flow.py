@@ -19,11 +19,11 @@ def blocks_of(pages: list[PageLayout], outline: Outline) -> list[Block]:
     drop_running_matter(pages)
     for page in pages:
         drop_contents(page)
-        page.parts = with_unruled_tables(page.parts)
-    measure = Measure(pages)
+    parts = with_unruled_tables([part for page in pages for part in page.parts])
+    measure = Measure(parts, pages)
     headings = Headings(outline, measure.size)
     blocks = Blocks()
-    for part in _join_tables(join_wrapped(pages, measure)):
+    for part in _join_tables(join_wrapped(parts, measure)):
         if isinstance(part, Table):
             blocks.add_table([[Line(cell) for cell in row] for row in part.rows])
         elif (level := headings.level(part)) is not None:

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import pairwise
 
 from confere.parser.pdf.rulings import Rule
 
@@ -97,7 +98,7 @@ def _edges(positions: list[float]) -> list[float]:
 
 def _closed(rules: list[Rule], edges: list[float], across: list[float]) -> set[tuple[int, int]]:
     """Each edge, with the squares along it that a rule covers."""
-    middles = [(start + end) / 2 for start, end in zip(across, across[1:], strict=False)]
+    middles = [(start + end) / 2 for start, end in pairwise(across)]
     return {
         (bisect_right(edges, rule.at) - 1, square)
         for rule in rules

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from itertools import pairwise
 
 from confere.parser.pdf.paragraphs import Paragraph
 from confere.parser.pdf.parts import Line, PageLayout
@@ -28,7 +29,7 @@ class Headings:
     def level(self, paragraph: Paragraph) -> int | None:
         """The depth of a heading, 0 if it is unknown, or None for anything else."""
         first = paragraph[0]
-        if len(paragraph) > 3 or len(text := " ".join(line.text for line in paragraph)) > _LONGEST:
+        if len(paragraph) > 3 or len(text := " ".join(line.text for line in paragraph)) > _LONGEST or "....." in text:
             return None
         number = _NUMBERED.match(text)
         depth = len(number[1].removesuffix(".0").split(".")) if number else 0
@@ -38,14 +39,15 @@ class Headings:
         if not title[0].isalpha() or _CAPTION.match(text) or _VERDICT.search(text) or len(first.chunks) > 2:
             return None
         stands_out = all(line.bold for line in paragraph) or first.size > 1.12 * self._body_size
-        if "=" in re.sub(r"\(.*\)", "", text) and not (number and stands_out):
+        if "=" in re.sub(r"\([^()]*\)", "", text) and not (number and stands_out):
             return None
         if number and stands_out:
             return depth if title[0].isupper() or _WORD.search(title) else None
         if number:
             is_title = title[0].isupper() and _WORD.match(title) and text[-1] not in ".;," and len(paragraph) == 1
             return depth if is_title and (depth > 1 or title.isupper()) else None
-        return 0 if stands_out and _WORD.search(text) and text[-1] not in ".;," and len(text) < 100 else None
+        is_sentence = text[-1] in ".;," or (text[-1] == ":" and text.count(" ") > 4) or len(text) > 100
+        return 0 if stands_out and _WORD.search(text) and not is_sentence else None
 
 
 def _letters(title: str) -> str:
@@ -61,9 +63,9 @@ def drop_contents(page: PageLayout) -> None:
         if "=" not in (text := part.text) and (entry := _ENTRY.search(text[-300:]))
     ]
     numbers = [int(entry[2]) for _, entry in entries]
-    rising = sum(before <= after for before, after in zip(numbers, numbers[1:], strict=False))
+    rising = sum(before <= after for before, after in pairwise(numbers))
     texts = [entry.string for _, entry in entries]
-    titles = sum(bool(_CAPTION.match(text) or re.match(r"\d+\.\d+\.? +[^\W\d]", text)) for text in texts)
+    titles = sum(bool(_CAPTION.match(text) or re.match(r"\d+(?:\.\d+)+\.? +[^\W\d]", text)) for text in texts)
     led = sum(bool(entry[1]) for _, entry in entries)
     named = any(isinstance(part, Line) and _CONTENTS.fullmatch(part.text) for part in page.parts[:4])
     if len(entries) < 3 or rising < 0.85 * (len(entries) - 1) or not (named or titles >= 2 or led >= 8):

@@ -48,7 +48,7 @@ def _is_spaced(pieces: list[Piece], before: Atom, atom: Atom, gap: float, depth:
     last, first = pieces[-1][0][-1], atom.pieces[0][0][0]
     if not before.text and not atom.text:
         return True
-    if gap < 0.13:
+    if gap < 0.13 or (gap < 0.3 and (last in "([/" or first in ")]'/")):
         return False
     if depth:
         return gap > 0.4 or (gap > 0.2 and len(before.text) > 1 and len(atom.text) > 1 and last.isalpha())
@@ -66,7 +66,7 @@ def _add_scripts(pieces: list[Piece], base: Atom, script: list[Atom], depth: int
     if depth >= _DEEPEST_SCRIPT:
         pieces.append((UNREADABLE, script[0].pieces[0][1]))
         return
-    for strand in reversed(_levels(script, base)):
+    for strand in _levels(script, base):
         raised = strand.baseline < base.baseline
         add_script(pieces, SUPERSCRIPT if raised else SUBSCRIPT, write(strand, depth=depth + 1))
 

@@ -1,6 +1,7 @@
 """From the atoms and rules of a page or a cell to its lines, with their maths rebuilt."""
 
 import re
+from itertools import pairwise
 from statistics import median
 
 from confere.parser.pdf.atoms import Atom, Sheet
@@ -18,7 +19,7 @@ _MATHS_FONT = re.compile("math|symbol|cmsy|cmmi", re.IGNORECASE)
 
 
 def read_lines(page: Page, atoms: list[Atom], rules: list[Rule], slanted: list[Stroke], body: float) -> list[Line]:
-    slashes = [atom for atom in atoms if atom.text == "/"] + drawn_slashes(slanted, body)
+    slashes = [atom for atom in atoms if atom.text == "/"] + drawn_slashes(page, slanted, body)
     if (len(atoms) > 2 and (rules or slashes or any(atom.slack for atom in atoms))) or (atoms and rules):
         sheet = Sheet(atoms)
         attach_limits(sheet)
@@ -53,10 +54,7 @@ def _stretches(strand: Strand) -> list[list[Atom]]:
     bases = strand.bases
     if len(bases) == 1:
         return [bases]
-    gaps = [
-        (after.left - _right(strand, atom)) / max(atom.size, after.size)
-        for atom, after in zip(bases, bases[1:], strict=False)
-    ]
+    gaps = [(after.left - _right(strand, atom)) / max(atom.size, after.size) for atom, after in pairwise(bases)]
     if max(gaps) < _WIDE_GAP or _is_justified(bases, gaps):
         return [bases]
     stretches = [[bases[0]]]
@@ -70,9 +68,9 @@ def _stretches(strand: Strand) -> list[list[Atom]]:
 def _is_justified(bases: list[Atom], gaps: list[float]) -> bool:
     """Prose stretched to the margin has wide spaces, all alike."""
     spaces = [gap for gap in gaps if gap > 0.15]
-    words = sum(atom.text[:1].islower() and len(atom.text) > 1 for atom in bases)
+    words = sum(atom.text[:1].isalpha() and len(atom.text) > 1 for atom in bases)
     alike = sum(gap > max(spaces) - 0.12 for gap in spaces)
-    return alike >= max(4, 0.7 * len(spaces)) and words >= 0.4 * len(spaces)
+    return alike >= max(4, 0.7 * len(spaces)) and words >= 0.5 * len(spaces)
 
 
 def _chunk(strand: Strand, bases: list[Atom]) -> Chunk:

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from statistics import median
 
-from confere.parser.pdf.parts import Line, PageLayout, Table
+from confere.parser.pdf.parts import MARGIN_NUMBER, Line, PageLayout, Part, Table
 from confere.parser.readers.blocks import BULLETS
 from confere.parser.readers.pieces import Piece, add_space, without_end
 
@@ -17,14 +17,15 @@ _STARTS_ITEM = re.compile(
 _STARTS_STATEMENT = re.compile(r"[-–—−]? ?[^\W\d](?:[^\s=+·×*/(]|\([^()=]*\))* ?[=≤≥<>]")
 _ENDS_OPEN = re.compile(r"(?:[=≈≅≤≥<>+−·×*/(\[→⇒∴,]|\s-|\b(?:e|ou|de|com|para|que|and|or|of|for))$")
 _PROSE = re.compile(r"[a-zà-ÿ]{3,}[,.]? [a-zà-ÿ]+")
+_COMPOUND = re.compile(r"\b(?:semi|pré|pós|flexo|vigas?)-\||\|(?:se|l[oa]s?|lhes?)\b")
 _ENDS_IN_HYPHEN = re.compile(r"[^\W\d]{2}-$")
 
 
 class Measure:
     """How a document sets its text: the type size, the margins and the space between wrapped lines."""
 
-    def __init__(self, pages: list[PageLayout]) -> None:
-        lines = [part for page in pages for part in page.parts if isinstance(part, Line)]
+    def __init__(self, parts: list[Part], pages: list[PageLayout]) -> None:
+        lines = [part for part in parts if isinstance(part, Line)]
         sizes: Counter[float] = Counter()
         by_width: defaultdict[int, list[Line]] = defaultdict(list)
         self._widths = {page.number: round(page.width) for page in pages}
@@ -56,22 +57,23 @@ def _right_margin(lines: list[Line], width: int) -> float:
     return max(ends[int(0.85 * len(ends))], mirrored - 0.08 * width)
 
 
-def join_wrapped(pages: list[PageLayout], measure: Measure) -> list[Paragraph | Table]:
+def join_wrapped(parts: list[Part], measure: Measure) -> list[Paragraph | Table]:
     joined: list[Paragraph | Table] = []
-    for page in pages:
-        for part in page.parts:
-            if isinstance(part, Table):
-                joined.append(part)
-            elif joined and isinstance(last := joined[-1], list) and _is_wrapped(last, part, measure):
-                last.append(part)
-            else:
-                joined.append([part])
+    for part in parts:
+        if isinstance(part, Table):
+            joined.append(part)
+        elif joined and isinstance(last := joined[-1], list) and _is_wrapped(last, part, measure):
+            last.append(part)
+        else:
+            joined.append([part])
     return joined
 
 
 def _is_wrapped(paragraph: Paragraph, line: Line, measure: Measure) -> bool:
     last = paragraph[-1]
     before, text = last.chunks[-1].text, line.text
+    if MARGIN_NUMBER.fullmatch(text) and "=" in last.text and line.left > last.left + 10 * line.size:
+        return True
     if len(last.chunks) > 1 and last.chunks[-1].left - last.chunks[-2].right > 3 * last.size:
         return False
     if abs(line.size - last.size) > 0.15 * last.size or line.page > last.page + 1:
@@ -97,8 +99,11 @@ def paragraph_pieces(paragraph: Paragraph) -> list[Piece]:
     pieces = paragraph[0].pieces()
     for above, line in pairwise(paragraph):
         before, text = above.chunks[-1].text, line.chunks[0].text
-        if _ENDS_IN_HYPHEN.search(before[-3:]):
-            pieces = without_end(pieces, 1) if text[0].islower() else pieces
+        if MARGIN_NUMBER.fullmatch(text) and line.left > above.left + 10 * line.size:
+            pieces.append(("  ", None))
+        elif _ENDS_IN_HYPHEN.search(before[-3:]):
+            is_compound = not text[0].islower() or _COMPOUND.search(f"{before[-8:]}|{text[:8]}")
+            pieces = pieces if is_compound else without_end(pieces, 1)
         elif before[-1] == text[0] and text[0] in "=+−·×":  # repeated on both sides of the break
             pieces = without_end(pieces, 1)
         elif not (before[-1] == "/" or (before[-1] == "," and before[-2:-1].isdigit() and _is_decimals(above, text))):

@@ -1,9 +1,12 @@
 """What the layout of one page yields: lines and ruled tables, from the top down."""
 
+import re
 from dataclasses import dataclass, field
 
 from confere.parser.document import Gap, Place
 from confere.parser.readers.pieces import Piece, string_of
+
+MARGIN_NUMBER = re.compile(r"(?:\(|[Ee]q\w*\.? ?\(?){1,2}\d{1,3}(?:[.-]\d{1,3})*[a-z]?\)?")
 
 
 @dataclass(slots=True)

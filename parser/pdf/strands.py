@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from confere.parser.pdf.atoms import AXIS, Atom, box_of, by_left
 
 _BAND = 12.0
+_NO_SCRIPTS = frozenset("([{=")
 
 
 @dataclass(slots=True, eq=False)
@@ -38,28 +39,41 @@ class Strand:
     def takes_as_script(self, atom: Atom) -> bool:
         gap = atom.left - self.right
         size = self.size
-        if gap > 0.7 * size:
+        if gap > 0.7 * size or (atom.text and atom.slack and atom.height > 1.6 * size):
             return False
         base = self.bases[-1]
+        if base.text in _NO_SCRIPTS:
+            return False
         drop = atom.baseline - self.baseline
         if atom.size > 0.93 * size:
             return self._is_shifted(atom, drop, gap)
         if not atom.text and abs(drop - AXIS * (atom.size - size)) < 0.14 * size:
             return False  # a fraction in small type, on the axis of the line
         script = self.scripts.get(base)
+        if not script and abs(drop) < self.slack + 0.05 * size:
+            return False
         if script and _follows(atom, script):
             return abs(drop) > 0.04 * size
         if -0.14 * size < drop < 0.06 * size or (gap > 0.2 * size and atom.size > 0.82 * size):
             return False
         if base.height > 1.2 * size and base.top - 0.3 * size < atom.middle < base.bottom + 0.2 * size:
             return True
+        if abs(gap) < 0.05 * size and atom.size < 0.75 * size and 0.5 * size <= abs(drop) < 0.9 * size:
+            return True
         return (-0.72 if atom.text else -1.0) * size < drop < 0.5 * size and atom.left > base.left
 
     def _is_shifted(self, atom: Atom, drop: float, gap: float) -> bool:
-        """A digit raised by hand, in full size, close behind what it belongs to."""
-        size = self.size
-        raised = -0.6 * size < drop < -0.28 * size
-        return raised and abs(gap) < 0.12 * size and atom.text.isdigit() and not self.slack and atom.size < 1.05 * size
+        """Text raised or lowered by hand, in full size, close behind what it belongs to."""
+        size, base = self.size, self.bases[-1]
+        if abs(gap) > 0.12 * size or atom.slack or self.slack or atom.size > 1.05 * size or len(atom.text) > 5:
+            return False
+        if (script := self.scripts.get(base)) and abs(script[-1].baseline - atom.baseline) < 0.3:
+            return True
+        if not atom.text[:1].isalnum() or script:
+            return False
+        if drop > 0:
+            return 0.14 * size < drop < 0.45 * size and base.text.isalpha() and len(base.text) < 3
+        return -0.6 * size < drop < -0.2 * size and (base.text[-1:].isalnum() or base.text in (")", "]"))
 
 
 def _follows(atom: Atom, script: list[Atom]) -> bool:

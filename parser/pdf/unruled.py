@@ -5,14 +5,19 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from confere.parser.pdf.cells import FIGURE, cell_pieces
-from confere.parser.pdf.parts import Chunk, Line, Part, Table
+from confere.parser.pdf.parts import MARGIN_NUMBER, Chunk, Line, Part, Table
 from confere.parser.readers.blocks import BULLETS
 
 Span = tuple[float, float]
 
 _MARK = re.compile(rf"[-–—−*·→o{BULLETS}]|\(?[a-z]\)|\d+\)|[ivx]+[.)]|\d+\.")
 _SECTION = re.compile(r"\d{1,2}(?:\.\d{1,2})*\.?")
-_MARGIN_NOTE = re.compile(r"(?:\(|[Ee]q\w*\.? ?\(?){1,2}\d[\d.-]*[a-z]?\)?|\[.*\]")
+_MARGIN_NOTE = re.compile(rf"{MARGIN_NUMBER.pattern}|\[.*\]")
+_STANDS_ALONE = re.compile(rf"=|:$|^[-–—−{BULLETS}] |^\d+(?:\.\d+)*\.? +[^\W\d]{{3}}|^(?:Tabela|Quadro|Table|Fonte)\b")
+_LINK_WORD = re.compile(r"\b(?:d[aeo]s?|ao?|e|em|n[ao]|com|para|of)$", re.IGNORECASE)
+_LONGEST_TITLE = 40
+_PADDING = 10.8
+"""What word processors leave between the text of two columns, in points."""
 _STATEMENT = re.compile(r"[=≤≥] ?\S")
 
 
@@ -28,7 +33,7 @@ class _Row:
 
 
 def with_unruled_tables(parts: list[Part]) -> list[Part]:
-    """The parts of a page, with lines that form a table replaced by it."""
+    """The same parts, with lines that form a table replaced by it."""
     result: list[Part] = []
     lines: list[Line] = []
     for part in parts:
@@ -41,20 +46,55 @@ def with_unruled_tables(parts: list[Part]) -> list[Part]:
 
 
 def _tables(lines: list[Line]) -> list[Part]:
-    if all(len(line.chunks) == 1 for line in lines):
-        return list(lines)
     rows = _rows(lines)
     parts: list[Part] = []
-    start = 0
+    done = start = 0
     while start < len(rows):
         end = _run_end(rows, start)
-        run = rows[start:end]
-        if _is_table(run):
-            parts.append(_table(run))
-        else:
-            parts += [line for row in run for line in _in_reading_order(row)]
+        if _is_table(rows[start:end]):
+            start -= _title_rows(rows[max(done, start - _LONGEST_TITLE) : start], rows[start:end])
+            parts += [line for row in rows[done:start] for line in _in_reading_order(row)]
+            parts.append(_table(_with_wrapped_titles(rows[start:end])))
+            done = end
         start = end
-    return parts
+    return parts + [line for row in rows[done:] for line in _in_reading_order(row)]
+
+
+def _gap(above: _Row, row: _Row) -> float:
+    """In type sizes. Nothing is known of it over a page break."""
+    last, line = above.lines[-1], row.lines[0]
+    if last.page != line.page:
+        return 0.0
+    return (line.top - max(other.bottom for other in above.lines if other.page == line.page)) / line.size
+
+
+def _is_same_cell(above: _Row, row: _Row) -> bool:
+    """Whether two lines that stand alone are one wrapped cell."""
+    if len(above.cells) > 1 or len(row.cells) > 1:
+        return False
+    return _gap(above, row) < 0.22 and _aligned(above.spans()[0], row.spans()[0], row.lines[0].size)
+
+
+def _title_rows(above: list[_Row], run: list[_Row]) -> int:
+    """How many of the rows above a table are its title, wrapped within the width of one column."""
+    if not above or len(above[-1].cells) > 1 or _gap(above[-1], run[0]) > 0.6:
+        return 0
+    count = 1
+    while count < len(above) and _is_same_cell(above[-count - 1], above[-count]):
+        count += 1
+    columns = _columns([row.spans() for row in run])
+    fits = all(len(_under(row.spans()[0], columns)) == 1 and "=" not in row.lines[0].text for row in above[-count:])
+    return count if fits and count > 1 and not above[-1].lines[0].text.endswith(":") else 0
+
+
+def _with_wrapped_titles(run: list[_Row]) -> list[_Row]:
+    rows = run[:1]
+    for row in run[1:]:
+        if _is_same_cell(rows[-1], row) and not FIGURE.fullmatch(rows[-1].lines[-1].text):
+            rows[-1] = _Row(rows[-1].lines + row.lines, [rows[-1].cells[0] + row.cells[0]])
+        else:
+            rows.append(row)
+    return rows
 
 
 def _span(cell: list[Chunk]) -> Span:
@@ -85,19 +125,35 @@ def _rows(lines: list[Line]) -> list[_Row]:
 def _wraps_into(row: _Row, line: Line) -> bool:
     """Programs draw a table cell by cell, so a cell's second line is drawn before the first line of the next."""
     last = row.lines[-1]
-    gap = line.top - max(above.bottom for above in row.lines[-3:])
-    if gap > 0.7 * line.size or (len(row.cells) == 1 and len(line.chunks) == 1 and gap > 0):
+    if len(row.cells) == 1 and len(line.chunks) == 1 and (line.top > last.bottom or line.page != last.page):
         return False
     spans = row.spans()
     under = [_under((chunk.left, chunk.right), spans) for chunk in line.chunks]
-    if any(len(columns) > 1 for columns in under):
+    if any(len(columns) > 1 for columns in under) or (len(row.cells) == 1 and all(under)):
         return False
-    if len(row.cells) == 1 and all(under):
+    if line.page != last.page:
+        return all(under) and all(
+            _is_rest(row.cells[hit[0]], chunk) for hit, chunk in zip(under, line.chunks, strict=True)
+        )
+    on_page = [above for above in row.lines[-8:] if above.page == line.page]
+    gap = (line.top - max(above.bottom for above in on_page)) / line.size
+    if gap > 0.7:
         return False
-    if min(chunk.order for chunk in line.chunks) < max(chunk.order for cell in row.cells for chunk in cell):
+    if gap < -0.4 and not any(under):
         return True
-    in_last_cell = under == [[len(spans) - 1]] and len(spans) > 1 and not _is_list_item(row)
-    return in_last_cell and line.baseline - last.baseline < 1.3 * line.size
+    if min(chunk.order for chunk in line.chunks) < max(chunk.order for above in on_page for chunk in above.chunks):
+        return True
+    is_last = len(under) == 1 and bool(under[0]) and any(chunk is last.chunks[-1] for chunk in row.cells[under[0][0]])
+    is_outer = under == [[len(spans) - 1]] or (is_last and len(row.lines) > 1)
+    return is_outer and not _is_list_item(row) and line.baseline - last.baseline < 1.3 * line.size
+
+
+def _is_rest(cell: list[Chunk], chunk: Chunk) -> bool:
+    """Whether a chunk at the top of a page finishes a cell of the page before."""
+    before = cell[-1].text
+    if abs(chunk.left - cell[-1].left) > 1 or (before[-1] != "," and FIGURE.fullmatch(before)):
+        return False
+    return chunk.text[0].islower() or chunk.text[0] == "(" or before[-1] in ",-" or bool(_LINK_WORD.search(before))
 
 
 def _unstacked(row: _Row) -> list[_Row]:
@@ -133,20 +189,22 @@ def _run_end(rows: list[_Row], start: int) -> int:
     if not _is_tabular(rows[start]):
         return end
     columns = rows[start].spans()
+    lone = 0
     for index in range(start + 1, len(rows)):
         row, above = rows[index], rows[index - 1]
-        size = row.lines[0].size
-        if row.lines[0].top - max(line.bottom for line in above.lines) > 2.2 * size:
+        line, spans = row.lines[0], row.spans()
+        if _gap(above, row) > 2.2:
             break
-        spans = row.spans()
         if len(spans) == 1:
-            if index - end > 3 or len(_under(spans[0], columns)) > 1 or row.lines[0].bold > above.lines[0].bold:
+            lone += not _is_same_cell(above, row)
+            is_outside = _STANDS_ALONE.search(line.text) and spans[0][0] < columns[0][1]
+            if lone > 3 or is_outside or len(_under(spans[0], columns)) > 1 or line.bold > above.lines[0].bold:
                 break
             if spans[0][0] > columns[0][1] and index == end:
-                end = index + 1
-        elif _is_tabular(row) and _keeps_to(spans, columns, size):
+                end, lone = index + 1, 0
+        elif _is_tabular(row) and _keeps_to(spans, columns, line.size):
             columns = _columns([columns, spans])
-            end = index + 1
+            end, lone = index + 1, 0
         else:
             break
     return end
@@ -157,7 +215,7 @@ def _keeps_to(spans: list[Span], columns: list[Span], size: float) -> bool:
     alone = [hit[0] for hit in under if len(hit) == 1 and under.count(hit) == 1]
     aligned = sum(any(_aligned(span, column, size) for column in columns) for span in spans)
     fewer = min(len(spans), len(columns))
-    return len(alone) == len(spans) == len(columns) or aligned >= max(0.7 * fewer, 2) or len(alone) >= max(fewer, 3)
+    return len(alone) == len(spans) == len(columns) or aligned >= max(0.6 * fewer, 2) or len(alone) >= max(fewer, 3)
 
 
 def _aligned(span: Span, column: Span, size: float) -> bool:
@@ -183,7 +241,7 @@ def _is_table(run: list[_Row]) -> bool:
     rows = [[cell[0].text for cell in row.cells] for row in run if _is_tabular(row)]
     if not rows or all(map(_is_statement, rows)) or any(map(_is_page_columns, run)):
         return False
-    return len(rows) > 1 or (len(rows[0]) > 2 and not any("=" in text for text in rows[0]))
+    return len(rows) > 1 or (sum(bool(FIGURE.fullmatch(text)) for text in rows[0]) > 1 and "=" not in "".join(rows[0]))
 
 
 def _is_statement(texts: list[str]) -> bool:
@@ -207,7 +265,7 @@ def _in_reading_order(row: _Row) -> list[Line]:
 def _table(run: list[_Row]) -> Table:
     columns = _columns([row.spans() for row in run])
     first = run[0].lines[0]
-    padding = min([after[0] - column[1] for column, after in pairwise(columns)] + [first.size])
+    padding = min([after[0] - column[1] for column, after in pairwise(columns)] + [_PADDING])
     rooms = [after[0] - column[0] - padding for column, after in pairwise(columns)]
     rooms.append(max(columns[-1][1] - columns[-1][0], min(rooms, default=0.0)))
     rows = []
@@ -217,4 +275,4 @@ def _table(run: list[_Row]) -> Table:
             cells[(_under(_span(cell), columns) or [0])[0]] += cell
         rows.append([cell_pieces(cell, room, first.size) for cell, room in zip(cells, rooms, strict=True)])
     edges = [left for left, _ in columns] + [columns[-1][1]]
-    return Table(rows, edges, first.top, run[-1].lines[-1].bottom, first.page)
+    return Table(rows, edges, first.top, run[-1].lines[-1].bottom, run[-1].lines[-1].page)
