@@ -45,14 +45,18 @@ def verdict(claim: str, distances: dict[str, float], *, doubtful: bool = False) 
     A `doubtful` claim comes from a kind of font that often lies, and yields to less.
     """
     best = min(distances, key=distances.__getitem__)
-    own = [distances[char] for char in _alike(claim.translate(_GREEK_AS_LATIN)) if char in distances]
-    if own:
-        lead = min(own) - distances[best]
+    if (own := distance_to(claim, distances)) is not None:
+        lead = own - distances[best]
         if lead < _LEAD_OVER_DOUBTFUL_CLAIM or not doubtful and (lead < _LEAD_OVER_CLAIM or distances[best] > _CLOSE):
             return claim
     elif _believable(claim, doubtful):
         return claim
     return recognised(distances)
+
+
+def distance_to(char: str, distances: dict[str, float]) -> float | None:
+    """To the character or the nearest of its look-alikes; None if it has no reference shape."""
+    return min((distances[each] for each in _alike(char.translate(_GREEK_AS_LATIN)) if each in distances), default=None)
 
 
 def recognised(distances: dict[str, float]) -> str:

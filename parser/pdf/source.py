@@ -7,20 +7,21 @@ from typing import Self
 
 import pypdfium2 as pdfium
 
-from confere.parser.document import UNREADABLE, Box, Gap, Place
+from confere.parser.document import Gap, Place
 from confere.parser.limits import MAX_GLYPHS_PER_PAGE, MAX_NESTING
 from confere.parser.pdf.fonts import Fonts
 from confere.parser.pdf.glyphs import Lettering, read_glyphs, text_turns
 from confere.parser.pdf.page import Page
 from confere.parser.pdf.source_file import open_pdf
 from confere.parser.pdf.source_frame import frame_of
-from confere.parser.pdf.source_paths import Drawing, read_drawing
+from confere.parser.pdf.source_paths import read_drawing
+from confere.parser.pdf.source_scans import lacks_text, lettered_areas
 from confere.parser.pdf.source_text import read_characters
 from confere.parser.words import Words
 
 _PAGES_PER_OPENING = 250
 """PDFium keeps every object that it has parsed until the file is closed."""
-_CALCULATION = re.compile(r"\d ?= ?-?\d|= ?-?\d+[.,]\d|(\d+[.,]\d+\D{0,3}){12}")
+_CALCULATION = re.compile(r"\d ?[+×x*/·⋅−-] ?[\d.,]+\)? ?= ?-?\d|(\d+[.,]\d+\D{0,3}){12}")
 
 _DAMAGED = Words("página danificada; exporte o PDF de novo", "damaged page; export the PDF again")
 _CROWDED = Words(
@@ -96,10 +97,22 @@ class PdfSource:
         page.quarter_turns, page.ocr = (frame.turns - shown_turns) % 4, lettering.hidden
         if lettering.sideways and _CALCULATION.search(lettering.sideways[0]):
             page.gaps.append(Gap(Place(number, page.shown(lettering.sideways[1])), _SIDEWAYS))
-        if _lacks_text(page, drawing):
-            page.gaps.append(Gap(Place(number), _NO_TEXT))
+        if lacks_text(page, drawing.lettering):
+            return _by_ocr(sheet, page)
+        page.pictures += lettered_areas(drawing.lettering)
         return page
 
 
-def _lacks_text(page: Page, drawing: Drawing) -> bool:
-    return not page.glyphs and bool(drawing.lettering or drawing.pictures)
+def _by_ocr(sheet: pdfium.PdfPage, page: Page) -> Page:
+    """Failing that, the page as it is: with the scanner's own text layer if it has one, or else with a gap."""
+    from confere.parser.pdf.ocr_model import model_path
+
+    if model_path():
+        from confere.parser.pdf.ocr import recognise
+
+        if recognised := recognise(sheet, page.number):
+            return recognised
+    page.pictures = []
+    if not page.ocr:
+        page.gaps.append(Gap(Place(page.number), _OCR_FOUND_NOTHING if model_path() else _NO_TEXT))
+    return page
