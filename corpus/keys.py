@@ -45,7 +45,7 @@ def read_key(memorial: Path) -> list[Defect]:
 
 
 def write_page_key(pdf: Path, defects: Sequence[Defect]) -> None:
-    rows = [("page", *Defect._fields[1:])]
+    rows: list[tuple[str, ...]] = [("page", *Defect._fields[1:])]
     rows += [
         tuple(",".join(map(str, cell)) if isinstance(cell, tuple) else str(cell) for cell in defect)
         for defect in defects

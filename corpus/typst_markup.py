@@ -8,7 +8,10 @@ LINE_LABEL = "<source-line>"
 
 _TOKEN = re.compile(r"\\(?:text|mathrm|operatorname)\{[^}]*\}|\\[A-Za-z]+|\\.|\d+(?:(?:[.,]|\{,\})\d+)*|[^\W\d_]+|\S")
 _INLINE = re.compile(r"(\$[^$]+\$|\*\*[^*]+\*\*)")
-_GREEK = ["alpha", "beta", "gamma", "delta", "eta", "theta", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau", "psi", "omega", "zeta", "Delta", "Sigma"]
+_GREEK = [
+    "alpha", "beta", "gamma", "delta", "eta", "theta", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho", "sigma", "tau",
+    "psi", "omega", "zeta", "Delta", "Sigma",
+]  # fmt: skip
 _SYMBOLS = {f"\\{name}": name for name in _GREEK} | {
     "\\phi": "ϕ", "\\varphi": "φ", "\\varepsilon": "ε", "\\cdot": "dot.op", "\\times": "times", "\\leq": "<=",
     "\\le": "<=", "\\geq": ">=", "\\ge": ">=", "\\rightarrow": "->", "\\Rightarrow": "=>", "\\circ": "∘", "\\%": "%",
@@ -40,7 +43,7 @@ def _line(number: int, line: str) -> str:
         return f"#heading(level: {len(heading[1])})[{_mark(number)}{_inline(heading[2])}]"
     if line.startswith("$$"):
         return f"#block(width: 100%, breakable: false)[{_mark(number)}$ {maths(line.strip('$'))} $]"
-    if line.startswith("- "):
+    if line.startswith(("- ", "* ")):
         return f"- {_mark(number)}{_inline(line[2:])}"
     caption = line.startswith("Tabela ")
     return f"#block(sticky: {str(caption).lower()})[{_mark(number)}{_inline(line)}]"
