@@ -1,6 +1,7 @@
 """What a short level rule means: a fraction, the roof of a radical, a bar over a letter, or only an underline."""
 
 from itertools import pairwise
+from math import inf
 
 from confere.parser.document import UNREADABLE
 from confere.parser.pdf.atoms import AXIS, Atom, Sheet, box_of, built, place_of
@@ -51,13 +52,17 @@ class Bars:
                 hook = [s.x0 for s in self._slanted if abs(s.x1 - x0) < 1.5 and abs(s.y1 - y0) < 1.5 and s.y0 < s.y1]
                 if hook:
                     box = (min(hook) - 1, at, start, y0)
-                    return Atom("√", [("√", place_of(self._page, box))], *box, y0, self._body, len(self._page.glyphs))
+                    sign = Atom("√", [("√", place_of(self._page, box))], *box, y0, self._body, len(self._page.glyphs))
+                    self._sheet.add(sign)
+                    return sign
         return None
 
     def _radical(self, rule: Rule, sign: Atom) -> None:
-        under = self._sheet.touching(rule.start, rule.at, rule.end, sign.bottom)
-        held = [a for a in under if a is not sign and _spans(rule, a) and rule.at < a.middle < sign.bottom + 1]
-        if not held:
+        # A sign that the font could not stretch is shorter than what it holds.
+        under = [atom for atom in self._over(rule, 1, sign.bottom - rule.at) if atom is not sign]
+        floor = max([sign.bottom + 1, *(atom.bottom for atom in under if atom.top < sign.middle)])
+        held = [atom for atom in self._over(rule, 1, floor - rule.at) if atom is not sign and atom.middle < floor]
+        if not held or sign not in self._sheet:
             return
         rows = strands_of(held)
         size = max(row.size for row in rows)
@@ -114,23 +119,28 @@ class Bars:
         centred = all(abs(before - after) < 0.7 * size for before, after in margins)
         if self._signs_beside(rule):
             return spare < 3 * size or (centred and spare < 8 * size)
-        if not centred or spare > 1.2 * size or self._runs_on(rule, above) or self._runs_on(rule, below):
+        if not centred or spare > 1.2 * size:
+            return False
+        # With nothing level with the bar, words anywhere on a term's baseline show a sum ruled off.
+        reach = size / 2 if self._level_with(rule, 4 * size) else inf
+        if self._runs_on(rule, above, reach) or self._runs_on(rule, below, reach):
             return False
         underlines = rule.at - above.baseline < 0.19 * size and not above.slack
         return not underlines and not _has_columns(above) and not _has_columns(below)
 
     def _signs_beside(self, rule: Rule) -> bool:
         """Whether an operator stands next to the rule and level with it, as it does beside a fraction only."""
-        body = self._body
-        near = self._sheet.touching(rule.start - 1.2 * body, rule.at - body / 3, rule.end + 1.2 * body, rule.at + 3)
-        return any(
-            atom.text in _OPERATORS
-            and not _spans(rule, atom)
-            and abs(atom.baseline - AXIS * atom.size - rule.at) < 0.17 * atom.size
-            for atom in near
-        )
+        return any(atom.text in _OPERATORS for atom in self._level_with(rule, 1.2 * self._body))
 
-    def _runs_on(self, rule: Rule, strand: Strand) -> bool:
+    def _level_with(self, rule: Rule, reach: float) -> list[Atom]:
+        near = self._sheet.touching(rule.start - reach, rule.at - self._body / 3, rule.end + reach, rule.at + 3)
+        return [
+            atom
+            for atom in near
+            if not _spans(rule, atom) and abs(atom.baseline - AXIS * atom.size - rule.at) < 0.17 * atom.size
+        ]
+
+    def _runs_on(self, rule: Rule, strand: Strand, reach: float) -> bool:
         """Whether the strand is part of a line of text that goes past the ends of the rule."""
         size, baseline = strand.size, strand.baseline
         return any(
@@ -140,7 +150,7 @@ class Bars:
             and abs(atom.baseline - baseline) < 0.05 * size
             and abs(atom.size - size) < 0.15 * size
             and not any(abs(other.at - rule.at) < 1 and _spans(other, atom) for other in self._rules)
-            for atom in self._sheet.touching(rule.start - size / 2, baseline - size / 2, rule.end + size / 2, baseline)
+            for atom in self._sheet.touching(rule.start - reach, baseline - size / 2, rule.end + reach, baseline)
         )
 
     def _overline(self, rule: Rule) -> None:

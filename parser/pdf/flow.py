@@ -53,7 +53,7 @@ def _join_tables(parts: list[Paragraph | Table]) -> list[Paragraph | Table]:
     for part in parts:
         last = joined[-1] if joined else None
         if isinstance(part, Table) and isinstance(last, Table) and _goes_on(last, part):
-            last.rows += part.rows[_repeated_rows(last, part) :]
+            last.go_on(part.rows)
             last.page = part.page
         else:
             joined.append(part)
@@ -64,16 +64,6 @@ def _goes_on(table: Table, after: Table) -> bool:
     if after.page != table.page + 1 or len(table.edges) != len(after.edges):
         return False
     return all(abs(one - other) < 6 for one, other in zip(table.edges[:-1], after.edges, strict=False))
-
-
-def _repeated_rows(table: Table, after: Table) -> int:
-    """How many rows of the header were printed again."""
-    count = 0
-    for one, other in zip(table.rows[:4], after.rows, strict=False):
-        if list(map(string_of, one)) != list(map(string_of, other)):
-            break
-        count += 1
-    return count
 
 
 def _mark_ocr(blocks: list[Block], pages: set[int]) -> None:

@@ -30,10 +30,10 @@ def lay_out(page: Page) -> PageLayout:
     for grid in grids:
         cells, outside = _sort_into_cells(grid, atoms)
         if len(cells) > 1:
-            groups.append(_read_grid(page, grid, cells, rules, slanted, body))
+            groups += _read_grid(page, grid, cells, rules, slanted, body)
             atoms = outside
-    parts = [*read_lines(page, atoms, rules, slanted, body), *(part for group in groups for part in group)]
-    parts.sort(key=lambda part: part.top)
+    groups += [[line] for line in read_lines(page, atoms, rules, slanted, body)]
+    parts = [part for group in sorted(groups, key=lambda group: group[0].top) for part in group]
     pictures = [place_of(page, box) for box in page.pictures if _may_hold_text(page, box)]
     return PageLayout(page.number, page.width, page.height, parts, pictures, page.gaps, page.ocr)
 
@@ -67,7 +67,7 @@ def _may_hold_text(page: Page, box: Box) -> bool:
 
 def _sort_into_cells(grid: Grid, atoms: list[Atom]) -> tuple[dict[Cell, list[Atom]], list[Atom]]:
     cells: defaultdict[Cell, list[Atom]] = defaultdict(list)
-    outside = []
+    outside: list[Atom] = []
     top, bottom = grid.ys[0], grid.ys[-1]
     for atom in atoms:
         cell = grid.cell_at(atom.centre, atom.middle) if atom.bottom > top and atom.top < bottom else None
@@ -77,7 +77,7 @@ def _sort_into_cells(grid: Grid, atoms: list[Atom]) -> tuple[dict[Cell, list[Ato
 
 def _read_grid(
     page: Page, grid: Grid, cells: dict[Cell, list[Atom]], rules: list[Rule], slanted: list[Stroke], body: float
-) -> list[Part]:
+) -> list[list[Part]]:
     rules_in: defaultdict[Cell | None, list[Rule]] = defaultdict(list)
     for rule in rules:
         rules_in[grid.cell_at((rule.start + rule.end) / 2, rule.at)].append(rule)

@@ -20,18 +20,49 @@ _MATHS_FONT = re.compile("math|symbol|cmsy|cmmi", re.IGNORECASE)
 
 def read_lines(page: Page, atoms: list[Atom], rules: list[Rule], slanted: list[Stroke], body: float) -> list[Line]:
     slashes = [atom for atom in atoms if atom.text == "/"] + drawn_slashes(page, slanted, body)
-    if (len(atoms) > 2 and (rules or slashes or any(atom.slack for atom in atoms))) or (atoms and rules):
+    if rules or slashes or any(atom.slack for atom in atoms):
         sheet = Sheet(atoms)
         attach_limits(sheet)
         build_skewed(sheet, slashes)
         Bars(page, sheet, rules, slanted, body).build()
         gather_stacks(sheet)
         atoms = sheet.atoms()
-    return [line for strand in strands_of(atoms) if (line := _line(strand, page.number))]
+    strands = strands_of(atoms)
+    stretches = [_stretches(strand) for strand in strands]
+    lines = []
+    for index, strand in enumerate(strands):
+        around = stretches[max(index - 2, 0) : index] + stretches[index + 1 : index + 3]
+        cells = [cell for other in around for cell in other[1:]]
+        own = _cut_at_columns(stretches[index], cells) if len(cells) > 1 else stretches[index]
+        if line := _line(strand, own, page.number):
+            lines.append(line)
+    return lines
 
 
-def _line(strand: Strand, page: int) -> Line | None:
-    chunks = [chunk for bases in _stretches(strand) if (chunk := _chunk(strand, bases)).text.strip()]
+def _cut_at_columns(stretches: list[list[Atom]], cells: list[list[Atom]]) -> list[list[Atom]]:
+    """A cell that all but touches the one before it is told by lining up with cells in the lines around."""
+    cut: list[list[Atom]] = []
+    for stretch in stretches:
+        cut.append(stretch[:1])
+        is_calculation = any(atom.text == "=" for atom in stretch)
+        for before, atom in pairwise(stretch):
+            if not is_calculation and atom.left - before.right > 0.1 * atom.size and _lines_up(atom, before, cells):
+                cut.append([])
+            cut[-1].append(atom)
+    return cut
+
+
+def _lines_up(atom: Atom, before: Atom, cells: list[list[Atom]]) -> bool:
+    is_figure = atom.text[:1].isdigit()
+    if not (is_figure or before.text[-1:].isdigit()) or not (before.text[-1:].isalnum() or before.text == ")"):
+        return False
+    lefts = sum(abs(cell[0].left - atom.left) < 0.2 for cell in cells)
+    rights = sum(len(cell) == 1 and abs(cell[0].right - atom.right) < 0.2 for cell in cells)
+    return lefts > 1 or (is_figure and rights > 1)
+
+
+def _line(strand: Strand, stretches: list[list[Atom]], page: int) -> Line | None:
+    chunks = [chunk for bases in stretches if (chunk := _chunk(strand, bases)).text.strip()]
     if not chunks:
         return None
     bases = strand.bases

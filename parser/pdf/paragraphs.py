@@ -83,7 +83,7 @@ def _is_wrapped(paragraph: Paragraph, line: Line, measure: Measure) -> bool:
     is_open = _ENDS_OPEN.search(before[-6:]) is not None
     if _STARTS_ITEM.match(text) and not (is_open and close and before[-1] != ","):
         return False
-    if not measure.is_full(last, line):
+    if not (measure.is_full(last, line) or (close and _fills_column(paragraph, line))):
         # A formula is wrapped whole, however much room that leaves.
         return close and is_open and before[-1].isalpha() and _PROSE.search(before) is not None
     if _STARTS_STATEMENT.match(text) and not is_open and ("=" in before[-30:] or before[-1] in ".;:"):
@@ -93,6 +93,18 @@ def _is_wrapped(paragraph: Paragraph, line: Line, measure: Measure) -> bool:
     if line.page > last.page:
         return is_open or (before[-1] not in ".:;!?" and (text[0].islower() or _PROSE.search(before[-20:]) is not None))
     return close or (is_open and 0 < gap < measure.leading + 0.6)
+
+
+def _fills_column(paragraph: Paragraph, line: Line) -> bool:
+    """Prose beside a figure, or in a column or a frame, wraps at a margin of its own."""
+    last = paragraph[-1]
+    before = last.text
+    if len(before) < 30 or before[-1] in ".:;!?" or not _PROSE.search(before) or line.left > last.left + 1:
+        return False
+    margin = max(other.right for other in (*paragraph[-5:], line))
+    if last.right + line.chunks[0].first_word + line.size < margin:
+        return False
+    return len(paragraph) > 1 or (_PROSE.match(line.text) is not None and not any(map(str.isdigit, before[-12:])))
 
 
 def paragraph_pieces(paragraph: Paragraph) -> list[Piece]:

@@ -2,11 +2,15 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from confere.parser.document import Gap, Place
 from confere.parser.readers.pieces import Piece, string_of
 
 MARGIN_NUMBER = re.compile(r"(?:\(|[Ee]q\w*\.? ?\(?){1,2}\d{1,3}(?:[.-]\d{1,3})*[a-z]?\)?")
+_UNIT = re.compile(r"[^\W\d][^\s=]{0,12}(?<!\))")
+_DEEPEST_HEADER = 4
+_JOINING = "=≈≅≤≥<>×·"
 
 
 @dataclass(slots=True)
@@ -52,10 +56,14 @@ class Line:
         return "  ".join([chunk.text for chunk in self.chunks])
 
     def pieces(self) -> list[Piece]:
-        """Two spaces stand for a wide gap."""
+        """Two spaces stand for a wide gap, unless it lies within one calculation that was lined up with others."""
         pieces = list(self.chunks[0].pieces)
-        for chunk in self.chunks[1:]:
-            pieces += [("  ", None), *chunk.pieces]
+        is_calculation = False
+        for before, chunk in pairwise(self.chunks):
+            is_calculation = is_calculation or "=" in before.text
+            is_unit = is_calculation and before.text[-1].isdigit() and _UNIT.fullmatch(chunk.text)
+            goes_on = is_unit or before.text[-1] in _JOINING or chunk.text[0] in _JOINING
+            pieces += [(" " if goes_on else "  ", None), *chunk.pieces]
         return pieces
 
 
@@ -67,6 +75,16 @@ class Table:
     top: float
     bottom: float
     page: int
+    """The page on which it ends."""
+
+    def go_on(self, rows: list[list[list[Piece]]]) -> None:
+        """Add the rows of the next page, less those of the header that were printed again."""
+        repeated = 0
+        for one, other in zip(self.rows[:_DEEPEST_HEADER], rows, strict=False):
+            if list(map(string_of, one)) != list(map(string_of, other)):
+                break
+            repeated += 1
+        self.rows += rows[repeated:]
 
 
 Part = Line | Table

@@ -2,11 +2,12 @@
 
 import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from confere.parser.pdf.cells import FIGURE, cell_pieces
 from confere.parser.pdf.parts import MARGIN_NUMBER, Chunk, Line, Part, Table
 from confere.parser.readers.blocks import BULLETS
+from confere.parser.readers.pieces import Piece
 
 Span = tuple[float, float]
 
@@ -132,9 +133,8 @@ def _wraps_into(row: _Row, line: Line) -> bool:
     if any(len(columns) > 1 for columns in under) or (len(row.cells) == 1 and all(under)):
         return False
     if line.page != last.page:
-        return all(under) and all(
-            _is_rest(row.cells[hit[0]], chunk) for hit, chunk in zip(under, line.chunks, strict=True)
-        )
+        pairs = zip(under, line.chunks, strict=True)
+        return all(hit and _is_rest(row.cells[hit[0]], chunk) for hit, chunk in pairs)
     on_page = [above for above in row.lines[-8:] if above.page == line.page]
     gap = (line.top - max(above.bottom for above in on_page)) / line.size
     if gap > 0.7:
@@ -264,15 +264,18 @@ def _in_reading_order(row: _Row) -> list[Line]:
 
 def _table(run: list[_Row]) -> Table:
     columns = _columns([row.spans() for row in run])
-    first = run[0].lines[0]
     padding = min([after[0] - column[1] for column, after in pairwise(columns)] + [_PADDING])
     rooms = [after[0] - column[0] - padding for column, after in pairwise(columns)]
     rooms.append(max(columns[-1][1] - columns[-1][0], min(rooms, default=0.0)))
-    rows = []
-    for row in run:
-        cells: list[list[Chunk]] = [[] for _ in columns]
-        for cell in row.cells:
-            cells[(_under(_span(cell), columns) or [0])[0]] += cell
-        rows.append([cell_pieces(cell, room, first.size) for cell, room in zip(cells, rooms, strict=True)])
-    edges = [left for left, _ in columns] + [columns[-1][1]]
-    return Table(rows, edges, first.top, run[-1].lines[-1].bottom, run[-1].lines[-1].page)
+    first, last = run[0].lines[0], run[-1].lines[-1]
+    table = Table([], [left for left, _ in columns] + [columns[-1][1]], first.top, last.bottom, last.page)
+    for _, rows in groupby(run, key=lambda row: row.lines[0].page):
+        table.go_on([_cells(row, columns, rooms) for row in rows])
+    return table
+
+
+def _cells(row: _Row, columns: list[Span], rooms: list[float]) -> list[list[Piece]]:
+    cells: list[list[Chunk]] = [[] for _ in columns]
+    for cell in row.cells:
+        cells[(_under(_span(cell), columns) or [0])[0]] += cell
+    return [cell_pieces(cell, room, row.lines[0].size) for cell, room in zip(cells, rooms, strict=True)]

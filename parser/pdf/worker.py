@@ -3,6 +3,7 @@
 import os
 import pickle
 import sys
+from contextlib import suppress
 
 from confere.parser.document import Gap, Place
 from confere.parser.pdf.layout import lay_out
@@ -33,8 +34,8 @@ def serve() -> None:
     # Libraries print; only layouts may reach the parent.
     with os.fdopen(os.dup(sys.stdout.fileno()), "wb") as answers:
         os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-        with PdfSource(*pickle.load(requests)) as source:
-            while requests.peek(1):
+        with PdfSource(*pickle.load(requests)) as source, suppress(EOFError):
+            while True:
                 answers.write(pickle.dumps(read_page(source, pickle.load(requests)), pickle.HIGHEST_PROTOCOL))
                 answers.flush()
 
