@@ -24,6 +24,8 @@ class Bars:
         self._rules = rules
         self._slanted = slanted
         self._body = body
+        self._spent: set[int] = set()
+        """Root signs that have a roof already; some programs draw it twice."""
 
     def build(self) -> None:
         roofs = {rule: sign for rule in self._rules if (sign := self._root_sign(rule))}
@@ -47,14 +49,13 @@ class Bars:
             meets = abs(atom.top - at) < 0.25 * self._body and abs(atom.right - start) < 0.4 * self._body
             if meets and (atom.text == "√" or (atom.text == UNREADABLE and abs(atom.top - at) < 1 < atom.height / 7)):
                 return atom
-        for x0, y0, x1, y1, _ in self._slanted:
+        for index, (x0, y0, x1, y1, _) in enumerate(self._slanted):
             if abs(x1 - start) < 1.5 and abs(y1 - at) < 1.5 and y0 - y1 > max(4, 1.5 * (x1 - x0)):
                 hook = [s.x0 for s in self._slanted if abs(s.x1 - x0) < 1.5 and abs(s.y1 - y0) < 1.5 and s.y0 < s.y1]
                 if hook:
                     box = (min(hook) - 1, at, start, y0)
-                    sign = Atom("√", [("√", place_of(self._page, box))], *box, y0, self._body, len(self._page.glyphs))
-                    self._sheet.add(sign)
-                    return sign
+                    order = len(self._page.glyphs) + index
+                    return Atom("√", [("√", place_of(self._page, box))], *box, y0, self._body, order)
         return None
 
     def _radical(self, rule: Rule, sign: Atom) -> None:
@@ -62,8 +63,9 @@ class Bars:
         under = [atom for atom in self._over(rule, 1, sign.bottom - rule.at) if atom is not sign]
         floor = max([sign.bottom + 1, *(atom.bottom for atom in under if atom.top < sign.middle)])
         held = [atom for atom in self._over(rule, 1, floor - rule.at) if atom is not sign and atom.middle < floor]
-        if not held or sign not in self._sheet:
+        if not held or sign.order in self._spent:
             return
+        self._spent.add(sign.order)
         rows = strands_of(held)
         size = max(row.size for row in rows)
         crook = self._sheet.touching(sign.left + 0.1 * size, sign.top, sign.right, sign.middle)

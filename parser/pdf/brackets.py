@@ -1,6 +1,7 @@
 """Tall signs: brackets in pieces, stretched brackets, sums with limits, and the cases or matrices they hold."""
 
 from dataclasses import replace
+from itertools import pairwise
 from math import inf
 
 from confere.parser.document import UNREADABLE
@@ -122,11 +123,21 @@ def _stack(sheet: Sheet, brackets: list[Atom], held: list[Atom]) -> None:
     if len(rows) < 2:
         return
     first = brackets[0]
-    pieces = stacked([write(row) for row in rows], chain=False)
+    is_matrix = first.text != "{" and len(brackets) == 2
+    pieces = stacked([write(row, cell) for row in rows for cell in _cells(row, is_matrix)], chain=False)
     if len(brackets) == 2 and (first.text != "{" or brackets[1].text == "}"):
         pieces = [*first.pieces, *pieces, *brackets[1].pieces]
     parts = brackets + held
     sheet.replace(parts, built(pieces, parts, first.baseline, max(row.size for row in rows), first.slack))
+
+
+def _cells(row: Strand, is_matrix: bool) -> list[list[Atom]]:
+    cells = [row.bases[:1]]
+    for before, atom in pairwise(row.bases):
+        if is_matrix and atom.left - row.end_of(before) > 0.7 * row.size:
+            cells.append([])
+        cells[-1].append(atom)
+    return cells
 
 
 def _closing(opening: Atom, beside: list[Atom]) -> Atom | None:
@@ -150,7 +161,7 @@ def _until_stack_ends(opening: Atom, beside: list[Atom]) -> list[Atom]:
         if row not in outer and row.bases[0].left < end - row.size:
             for atom in row.bases:
                 if atom.left - end < row.size:
-                    end = max(end, atom.right, *(part.right for part in row.scripts.get(atom, ())))
+                    end = max(end, row.end_of(atom))
     return [atom for atom in beside if atom.left < end]
 
 

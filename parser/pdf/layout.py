@@ -19,6 +19,7 @@ _MOST_SLANTED = 600
 def lay_out(page: Page) -> PageLayout:
     atoms = join_pieces(read_atoms(page))
     body = _body_size(atoms)
+    atoms = [atom for atom in atoms if not (atom.size > 1.8 * body and _is_watermark(atom, atoms))]
     centre_tall_signs(atoms, body)
     atoms += [atom for box in page.pictures if (atom := _inline_picture(page, box, atoms, body))]
     level, upright, slanted = read_rulings(page.strokes)
@@ -45,6 +46,15 @@ def _body_size(atoms: list[Atom]) -> float:
     # On a page of small tables or subscripts, the formulas are still in the larger type.
     common = [size for size, count in sizes.items() if count >= 0.15 * sizes.total()]
     return max(common or sizes or [10.0])
+
+
+def _is_watermark(word: Atom, atoms: list[Atom]) -> bool:
+    """Whether a word in large type lies across smaller text."""
+    return word.text.isalpha() and any(
+        word.left < atom.centre < word.right and word.top < atom.middle < word.bottom and atom.size < word.size / 1.8
+        for atom in atoms
+        if len(word.text) > 2
+    )
 
 
 def _inline_picture(page: Page, box: Box, atoms: list[Atom], body: float) -> Atom | None:

@@ -33,11 +33,9 @@ def write(strand: Strand, bases: list[Atom] | None = None, depth: int = 0) -> li
             add_typed(pieces, atom.text, place)
         else:
             pieces += atom.pieces
-        right = atom.right if before is None or atom.right > right else right
-        before = atom
+        before, right = atom, strand.end_of(atom)
         if script := strand.scripts.get(atom):
             _add_scripts(pieces, atom, script, depth)
-            right = max(right, *(part.right for part in script))
     return pieces
 
 

@@ -19,7 +19,7 @@ _MATHS_FONT = re.compile("math|symbol|cmsy|cmmi", re.IGNORECASE)
 
 
 def read_lines(page: Page, atoms: list[Atom], rules: list[Rule], slanted: list[Stroke], body: float) -> list[Line]:
-    slashes = [atom for atom in atoms if atom.text == "/"] + drawn_slashes(page, slanted, body)
+    slashes = [atom for atom in atoms if atom.text == "/"] + drawn_slashes(page, slanted, rules, body)
     if rules or slashes or any(atom.slack for atom in atoms):
         sheet = Sheet(atoms)
         attach_limits(sheet)
@@ -75,17 +75,12 @@ def _line(strand: Strand, stretches: list[list[Atom]], page: int) -> Line | None
     return Line(chunks, top, bottom, strand.baseline, size, page, bold, in_maths)
 
 
-def _right(strand: Strand, base: Atom) -> float:
-    script = strand.scripts.get(base)
-    return max(base.right, *[atom.right for atom in script]) if script else base.right
-
-
 def _stretches(strand: Strand) -> list[list[Atom]]:
     """The bases, parted at gaps too wide for a space."""
     bases = strand.bases
     if len(bases) == 1:
         return [bases]
-    gaps = [(after.left - _right(strand, atom)) / max(atom.size, after.size) for atom, after in pairwise(bases)]
+    gaps = [(after.left - strand.end_of(atom)) / max(atom.size, after.size) for atom, after in pairwise(bases)]
     if max(gaps) < _WIDE_GAP or _is_justified(bases, gaps):
         return [bases]
     stretches = [[bases[0]]]
@@ -106,10 +101,10 @@ def _is_justified(bases: list[Atom], gaps: list[float]) -> bool:
 
 def _chunk(strand: Strand, bases: list[Atom]) -> Chunk:
     left = bases[0].left
-    word_end = _right(strand, bases[0])
+    word_end = strand.end_of(bases[0])
     for atom in bases[1:]:
         if atom.left - word_end > 0.15 * atom.size:
             break
-        word_end = _right(strand, atom)
+        word_end = strand.end_of(atom)
     order = min([atom.order for atom in bases])
-    return Chunk(write(strand, bases), left, _right(strand, bases[-1]), order, word_end - left)
+    return Chunk(write(strand, bases), left, strand.end_of(bases[-1]), order, word_end - left)

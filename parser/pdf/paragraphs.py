@@ -15,6 +15,7 @@ _STARTS_ITEM = re.compile(
     rf"[{BULLETS}]|[-–—−] ?[^\W\d]|\(?[a-z]\) |\d{{1,2}}(?:\.\d{{1,2}})*[.)]? +[A-ZÀ-Ý][^\W\d]{{3}}"
 )
 _STARTS_STATEMENT = re.compile(r"[-–—−]? ?[^\W\d](?:[^\s=+·×*/(]|\([^()=]*\))* ?[=≤≥<>]")
+_STARTS_LABEL = re.compile(r"[A-ZÀ-Ý][a-zà-ÿ]{3}[^=.]{0,60}(?::| [-–]) ")
 _ENDS_OPEN = re.compile(r"(?:[=≈≅≤≥<>+−·×*/(\[→⇒∴,]|\s-|\b(?:e|ou|de|com|para|que|and|or|of|for))$")
 _PROSE = re.compile(r"[a-zà-ÿ]{3,}[,.]? [a-zà-ÿ]+")
 _COMPOUND = re.compile(r"\b(?:semi|pré|pós|flexo|vigas?)-\||\|(?:se|l[oa]s?|lhes?)\b")
@@ -87,6 +88,8 @@ def _is_wrapped(paragraph: Paragraph, line: Line, measure: Measure) -> bool:
         # A formula is wrapped whole, however much room that leaves.
         return close and is_open and before[-1].isalpha() and _PROSE.search(before) is not None
     if _STARTS_STATEMENT.match(text) and not is_open and ("=" in before[-30:] or before[-1] in ".;:"):
+        return False
+    if _STARTS_LABEL.match(text) and not is_open and "=" in before:
         return False
     if last.bold != line.bold and not text[0].islower():
         return False

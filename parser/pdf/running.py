@@ -9,11 +9,16 @@ from confere.parser.readers.pieces import string_of
 
 _MARGIN = 0.2
 """The share of a page's height, at each end, in which running matter is looked for."""
+_RIM = 0.08
 _NEARBY = 4
 _PAGE_WORD = r"(?:p[áa]g(?:ina)?|page|folha|fls?|sheet|p)\b\.?:?(?: ?n[º°o.]*)?"
 _COUNT = r"\d{1,4}(?: ?(?:/|de|of) ?\d{1,4})?"
 _PAGE_NUMBER = re.compile(rf"(?:{_PAGE_WORD} ?)?[-–—(\[]? ?(?:{_COUNT}|[ivx]{{1,6}}) ?[-–—)\]]?", re.IGNORECASE)
 _NAMED_PAGE = re.compile(rf"\b{_PAGE_WORD} *{_COUNT}|(?<=[-–—|] ){_COUNT}$", re.IGNORECASE)
+_STAMP = re.compile(
+    r"cópia|preliminar|rascunho|minuta|confidencial|assinado|liberado|aprovado (?:por|para)|draft|copy|www\.",
+    re.IGNORECASE,
+)
 _DIGITS = re.compile(r"\d+")
 _MEASURE = re.compile(r"=|^[-−]?\d+[.,]\d+$")
 
@@ -26,7 +31,7 @@ def drop_running_matter(pages: list[PageLayout]) -> None:
             for key in _keys(part):
                 seen[key].add(page.number)
         for part in page.parts:
-            if isinstance(part, Line) and "=" not in part.text:
+            if isinstance(part, Line) and _STAMP.search(part.text) and "=" not in part.text:
                 seen[_stamp(part)].add(page.number)
         for picture in page.pictures:
             seen[_rounded(picture.box)].add(page.number)
@@ -38,7 +43,7 @@ def drop_running_matter(pages: list[PageLayout]) -> None:
             for part in page.parts
             if id(part) not in dropped and not (isinstance(part, Line) and repeats.everywhere(_stamp(part)))
         ]
-        page.pictures = [picture for picture in page.pictures if not repeats.everywhere(_rounded(picture.box), 2)]
+        page.pictures = [picture for picture in page.pictures if not repeats.everywhere(_rounded(picture.box))]
 
 
 class _Repeats:
@@ -46,7 +51,7 @@ class _Repeats:
         self._seen = seen
         self._length = length
 
-    def everywhere(self, key: Hashable, least: int = 6) -> bool:
+    def everywhere(self, key: Hashable, least: int = 2) -> bool:
         return len(self._seen.get(key, ())) >= max(least, 0.8 * self._length)
 
     def around(self, key: Hashable, page: int) -> bool:
@@ -66,19 +71,27 @@ def _edge(page: PageLayout, side: int) -> list[Part]:
 def _running(edge: list[Part], page: PageLayout, repeats: _Repeats) -> list[Part]:
     """The outermost parts that repeat, up to the last blank that sets them off from the body."""
     count = 0
-    for index, part in enumerate(edge):
+    for index, part in enumerate(edge, 1):
         if not _is_running(part, page, repeats):
             break
-        if index + 1 == len(edge) or not _heads_columns(part, edge[index + 1]):
-            count = index + 1
+        if _is_set_off(part, page):
+            count = index
     return edge[:count]
 
 
-def _heads_columns(part: Part, inner: Part) -> bool:
-    """The header row of an unruled table repeats too, but has its rows close beneath it."""
-    if not (isinstance(part, Line) and isinstance(inner, Line)) or len(part.chunks) < 3:
-        return False
-    return len(inner.chunks) >= 3 and 0 < inner.baseline - part.baseline < 2.2 * part.size
+def _is_set_off(part: Part, page: PageLayout) -> bool:
+    """Body text repeats too, as does the header row of a table, but has more of its kind close by."""
+    if not isinstance(part, Line) or _PAGE_NUMBER.fullmatch(part.text):
+        return True
+    index = page.parts.index(part) + (1 if part.top < page.height / 2 else -1)
+    inner = page.parts[index] if 0 <= index < len(page.parts) else None
+    if not isinstance(inner, Line) or abs(inner.size - part.size) > 0.12 * part.size:
+        return True
+    if len(part.chunks) > 1 and len(inner.chunks) == 1:
+        return True
+    is_at_rim = part.bottom < _RIM * page.height or part.top > (1 - _RIM) * page.height
+    gap = max(inner.top - part.bottom, part.top - inner.bottom) / part.size
+    return gap > (1.2 if min(len(part.chunks), len(inner.chunks)) > 2 else 0.4 if is_at_rim else 0.8)
 
 
 def _is_running(part: Part, page: PageLayout, repeats: _Repeats) -> bool:
@@ -91,7 +104,7 @@ def _is_running(part: Part, page: PageLayout, repeats: _Repeats) -> bool:
     if all(same):
         return True
     if len(texts) == 1:
-        outermost = part.bottom < 0.08 * page.height or part.top > 0.9 * page.height
+        outermost = part.bottom < _RIM * page.height or part.top > 0.9 * page.height
         return outermost and _PAGE_NUMBER.fullmatch(texts[0]) is not None
     changing = [text for text, repeated in zip(texts, same, strict=True) if not repeated]
     return 2 * len(changing) <= len(texts) and not any(map(_DIGITS.fullmatch, changing)) and len(changing) <= 2
@@ -118,7 +131,7 @@ def _keys(part: Part) -> list[Hashable]:
 
 
 def _stamp(line: Line) -> Hashable:
-    return round(line.left), round(line.baseline), line.text if len(line.chunks) < 3 else line.page
+    return round(line.left), round(line.baseline), line.text
 
 
 def _rounded(box: tuple[float, ...] | None) -> Hashable:

@@ -3,16 +3,19 @@
 from confere.parser.pdf.atoms import AXIS, Atom, Sheet, built, by_left, place_of
 from confere.parser.pdf.linear import write
 from confere.parser.pdf.page import Page, Stroke
+from confere.parser.pdf.rulings import Rule
 from confere.parser.pdf.strands import Strand, strands_of
 from confere.parser.readers.pieces import fraction
 
 _LONGEST_TERM = 12
 
 
-def drawn_slashes(page: Page, slanted: list[Stroke], body: float) -> list[Atom]:
+def drawn_slashes(page: Page, slanted: list[Stroke], rules: list[Rule], body: float) -> list[Atom]:
     slashes = []
     for x0, y0, x1, y1, _ in slanted:
         if 0.7 * body < y0 - y1 < 3.5 * body and 0.2 < (x1 - x0) / (y0 - y1) < 1.1:
+            if any(abs(rule.start - x1) < 2 and abs(rule.at - y1) < 2 for rule in rules):
+                continue  # the rising stroke of a root sign
             box = (x0, y1, x1, y0)
             baseline = (y0 + y1) / 2 + AXIS * body
             slashes.append(Atom("/", [("/", place_of(page, box))], *box, baseline, body, 0, slack=0.15 * (y0 - y1)))

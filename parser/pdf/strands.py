@@ -23,6 +23,10 @@ class Strand:
     def atoms(self) -> list[Atom]:
         return self.bases + [atom for script in self.scripts.values() for atom in script]
 
+    def end_of(self, base: Atom) -> float:
+        script = self.scripts.get(base)
+        return max(base.right, *[atom.right for atom in script]) if script else base.right
+
     def add_base(self, atom: Atom) -> None:
         self.bases.append(atom)
         if atom.right > self.right:
@@ -42,9 +46,11 @@ class Strand:
         if gap > 0.7 * size or (atom.text and atom.slack and atom.height > 1.6 * size):
             return False
         base = self.bases[-1]
-        if base.text in _NO_SCRIPTS:
+        if base.text in _NO_SCRIPTS or atom.size < 0.33 * size:
             return False
         drop = atom.baseline - self.baseline
+        if base not in self.scripts and gap < size / 2 and _tops_bracket(atom, base, size):
+            return True
         if atom.size > 0.93 * size:
             return self._is_shifted(atom, drop, gap)
         if not atom.text and abs(drop - AXIS * (atom.size - size)) < 0.14 * size:
@@ -54,7 +60,7 @@ class Strand:
             return False
         if script and _follows(atom, script):
             return abs(drop) > 0.04 * size
-        if -0.14 * size < drop < 0.06 * size or (gap > 0.2 * size and atom.size > 0.82 * size):
+        if -0.14 * size < drop < 0.06 * size or (atom.text and gap > 0.2 * size and atom.size > 0.82 * size):
             return False
         if base.height > 1.2 * size and base.top - 0.3 * size < atom.middle < base.bottom + 0.2 * size:
             return True
@@ -74,6 +80,12 @@ class Strand:
         if drop > 0:
             return 0.14 * size < drop < 0.45 * size and base.text.isalpha() and len(base.text) < 3
         return -0.6 * size < drop < -0.2 * size and (base.text[-1:].isalnum() or base.text in (")", "]"))
+
+
+def _tops_bracket(atom: Atom, base: Atom, size: float) -> bool:
+    """Whatever stands at the top corner of a tall closing bracket is its exponent."""
+    is_tall = base.text in (")", "]") and base.height > 1.6 * size
+    return is_tall and base.top - size / 2 < atom.middle < base.top + base.height / 4 and atom.size < 1.05 * size
 
 
 def _follows(atom: Atom, script: list[Atom]) -> bool:

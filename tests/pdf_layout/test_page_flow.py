@@ -39,6 +39,16 @@ def test_stamp_in_the_middle_of_every_page_is_dropped():
     assert read(*pages) == [f"x = {n}" for n in range(1, 8)]
 
 
+def test_words_that_stand_alike_on_every_sheet_are_kept():
+    pages = [MadePage(n).text(50, 300, f"x = {n}").text(50, 420, "Atende") for n in range(1, 8)]
+    assert read(*pages).count("Atende") == 7
+
+
+def test_watermark_across_a_line_takes_nothing_from_it():
+    page = MadePage().text(40, 305, "MINUTA", 40).text(50, 300, "M").text(55, 302, "d", 7).text(62, 300, "= 8")
+    assert read(page) == ["M_{d} = 8"]
+
+
 def test_outline_marks_a_heading_set_in_plain_type():
     found = blocks(MadePage().lines(50, 300, "Escada", "Degraus", pitch=30), outline=[(2, "Escada", 1)])
     assert [(block.kind, block.level) for block in found] == [("heading", 2), ("paragraph", 0)]
