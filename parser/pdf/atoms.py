@@ -17,6 +17,7 @@ AXIS = 0.27
 _SIGNS = str.maketrans("⋅∙∗⁄∕∣∅⌀∶¿", "··*//|ØØ:" + UNREADABLE)
 _SMALL = frozenset(RAISED + LOWERED)
 _BAND = 16.0
+_LARGEST_TYPE = 1000.0
 _LETTER, _DIGIT, _SCRIPT, _SIGN = range(4)
 
 by_left = attrgetter("left")
@@ -103,7 +104,7 @@ def read_atoms(page: Page) -> list[Atom]:
             atom.text = plain_letters(atom.text).translate(_SIGNS)
         place = place_of(page, (atom.left, atom.top, atom.right, atom.bottom))
         atom.pieces.append((atom.text if atom.text.isalnum() else printed(atom.text), place))
-    return [atom for atom in atoms if atom.pieces[0][0].strip()]
+    return [atom for atom in atoms if atom.pieces[0][0].strip() and max(atom.size, atom.height) < _LARGEST_TYPE]
 
 
 def _atom(glyph: Glyph, order: int) -> Atom:

@@ -23,7 +23,7 @@ def lay_out(page: Page) -> PageLayout:
     centre_tall_signs(atoms, body)
     atoms += [atom for box in page.pictures if (atom := _inline_picture(page, box, atoms, body))]
     level, upright, slanted = read_rulings(page.strokes)
-    slanted = [stroke for stroke in slanted if abs(stroke.y1 - stroke.y0) > 1.5][:_MOST_SLANTED]
+    slanted = [stroke for stroke in slanted if 1.5 < abs(stroke.y1 - stroke.y0) < page.height][:_MOST_SLANTED]
     grids = find_grids(level, upright)
     borders = {rule for grid in grids for rule in grid.level}
     rules = [rule for rule in level if rule not in borders and rule.length > 2]

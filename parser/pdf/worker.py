@@ -1,5 +1,6 @@
 """Reads pages for `pool`, in a process of its own: requests come on standard input, layouts go to standard output."""
 
+import gc
 import os
 import pickle
 import sys
@@ -30,6 +31,7 @@ def read_page(source: PdfSource, number: int) -> PageLayout:
 
 def serve() -> None:
     """Runs until standard input closes, which it also does when the parent dies."""
+    gc.set_threshold(50_000)  # a page makes many objects and next to no cycles
     requests = sys.stdin.buffer
     # Libraries print; only layouts may reach the parent.
     with os.fdopen(os.dup(sys.stdout.fileno()), "wb") as answers:

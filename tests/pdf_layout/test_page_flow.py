@@ -46,7 +46,7 @@ def test_words_that_stand_alike_on_every_sheet_are_kept():
 
 def test_watermark_across_a_line_takes_nothing_from_it():
     page = MadePage().text(40, 305, "MINUTA", 40).text(50, 300, "M").text(55, 302, "d", 7).text(62, 300, "= 8")
-    assert read(page) == ["M_{d} = 8"]
+    assert read(page.text(50, 400, FULL)) == ["M_{d} = 8", FULL]
 
 
 def test_outline_marks_a_heading_set_in_plain_type():
