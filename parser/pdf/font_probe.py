@@ -7,7 +7,7 @@ import numpy as np
 import pypdfium2.raw as raw
 
 from confere.parser.pdf import source_calls as calls
-from confere.parser.pdf.shape_features import Shape
+from confere.parser.pdf.shape_features import Floats, Shape, cropped
 
 EM = 1000
 _PIXELS_PER_EM = 56
@@ -55,19 +55,24 @@ class FontProbe:
         """In ems."""
         return (self.ink(glyph, 2).right - self.ink(glyph).right) / EM
 
-    def shape(self, glyph: int | str, advance: float) -> Shape | None:
-        """None if the glyph draws nothing."""
-        ink = self.ink(glyph)
-        scale = min(_PIXELS_PER_EM / EM, _MOST_PIXELS / max(ink.right - ink.left, ink.top - ink.bottom, 1))
-        bitmap = None if ink.blank else raw.FPDFTextObj_GetRenderedBitmap(self._document, None, self._text, scale)
-        if not bitmap:
+    def shape(self, glyph: int | str, em: float = 1) -> Shape | None:
+        """None if the glyph draws nothing. `em` is the true type size for a font size of 1, negative to flip it."""
+        ink, unit = self.ink(glyph), EM * abs(em)
+        scale = min(_PIXELS_PER_EM / unit, _MOST_PIXELS / max(ink.right - ink.left, ink.top - ink.bottom, 1))
+        pixels = None if ink.blank else cropped(rendered(self._document, self._text, scale))
+        if pixels is None:
             return None
-        height, stride = raw.FPDFBitmap_GetHeight(bitmap), raw.FPDFBitmap_GetStride(bitmap)
-        bgra = ctypes.string_at(raw.FPDFBitmap_GetBuffer(bitmap), height * stride)
-        raw.FPDFBitmap_Destroy(bitmap)
-        pixels = np.frombuffer(bgra, np.uint8).reshape(height, stride)[:, 3::4] / np.float32(255)
-        rows, columns = np.flatnonzero(pixels.max(axis=1) > 0.2), np.flatnonzero(pixels.max(axis=0) > 0.2)
-        if not len(rows):
-            return None
-        pixels = pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
-        return Shape(pixels, (ink.right - ink.left) / EM, ink.bottom / EM, ink.top / EM, advance)
+        bottom, top = sorted((ink.bottom / EM / em, ink.top / EM / em))
+        centre = (ink.left + ink.right) / 2 / unit
+        return Shape(pixels if em > 0 else pixels[::-1], (ink.right - ink.left) / unit, bottom, top, centre)
+
+
+def rendered(document: Any, text_object: Any, scale: float) -> Floats:
+    """How much of each pixel the object covers; all paper if PDFium cannot draw it."""
+    bitmap = raw.FPDFTextObj_GetRenderedBitmap(document, None, text_object, scale)
+    if not bitmap:
+        return np.zeros((1, 1), np.float32)
+    height, stride = raw.FPDFBitmap_GetHeight(bitmap), raw.FPDFBitmap_GetStride(bitmap)
+    bgra = ctypes.string_at(raw.FPDFBitmap_GetBuffer(bitmap), height * stride)
+    raw.FPDFBitmap_Destroy(bitmap)
+    return np.frombuffer(bgra, np.uint8).reshape(height, stride)[:, 3::4] / np.float32(255)

@@ -3,7 +3,6 @@
 import ctypes
 import re
 from contextlib import closing
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as raw
@@ -17,6 +16,8 @@ from confere.parser.pdf.shapes import distances
 _BOLD = re.compile(r"bold|black|heavy|demi|-medi(ital)?$|^(cm|ec|sf)(ss)?bx?(ti)?\d", re.IGNORECASE)
 # Maths fonts, whose script and stretched forms have no Unicode, and the names that printer drivers make up.
 _OFTEN_FALSE = re.compile(r"math|^TTE?[0-9A-F]{2,}|^MSTT|^T\d|^$", re.IGNORECASE)
+# The top and bottom pieces of a bracket have the same box; its middle piece stands for either.
+_MIDDLES = {"⎡⎣": "⎢", "⎤⎦": "⎥", "⎛⎝": "⎜", "⎞⎠": "⎟"}
 _SIMPLE_CODES = 256
 _COMPOSITE_CODES = 8192
 _MOST_CANDIDATES = 8
@@ -44,12 +45,16 @@ class Sighting(NamedTuple):
 class Font:
     """Outlives the pages that use it, so it keeps no handle of PDFium's: each call brings one."""
 
-    def __init__(self, document: Any, name: str, embedded: bool, procedural: bool) -> None:
+    def __init__(self, document: Any, handle: Any, name: str, procedural: bool) -> None:
         self.name = re.sub(r"^[A-Z]{6}\+", "", name)
         self.bold = bool(_BOLD.search(self.name))
-        self.procedural = procedural
-        """Type 3: its glyphs are small drawings."""
-        self._own_shapes = embedded or procedural
+        self._often_false = bool(_OFTEN_FALSE.search(self.name))
+        self._own_shapes = procedural or raw.FPDFFont_GetIsEmbedded(handle) == 1
+        with closing(FontProbe(document, handle)) as probe:
+            self.inks_space = self._own_shapes and _inks_space(probe)
+            """Whether a glyph with ink stands in the slot of the space."""
+            self.em = _em(probe) if procedural else 1.0
+            """The true type size for a font size of 1; negative if the glyphs are stored upside down."""
         self._document = document
         self._readings: dict[Sighting, Reading] = {}
         self._codes: dict[Ink, list[int]] = {}
@@ -62,10 +67,6 @@ class Font:
             with closing(FontProbe(self._document, handle)) as probe:
                 self._readings[sighting] = self._read(probe, sighting)
         return self._readings[sighting]
-
-    @cached_property
-    def _often_false(self) -> bool:
-        return bool(_OFTEN_FALSE.search(self.name))
 
     def _read(self, probe: FontProbe, sighting: Sighting) -> Reading:
         text, unmapped, ink, hidden = sighting
@@ -83,11 +84,14 @@ class Font:
         # Without a mapping, the slot is still a hint: many fonts keep to Latin-1.
         claim = plain(text, self.name, False) if unmapped else claim
         doubtful = unmapped or (self._often_false and (len(text) > 1 or ord(text) <= 0xFFFF))
-        shapes = filter(None, (probe.shape(glyph, probe.advance(glyph)) for glyph in candidates))
+        shapes = filter(None, (probe.shape(glyph, self.em) for glyph in candidates))
         found = {verdict(claim, distances(shape), doubtful=doubtful) for shape in shapes}
         if claim in found or (not found and not unmapped):
             return Reading(claim, advance)
-        return Reading(found.pop() if len(found) == 1 else UNREADABLE, advance)
+        char = found.pop() if len(found) == 1 else _MIDDLES.get("".join(sorted(found)), UNREADABLE)
+        # A font that misnames its glyphs may misstate their widths too. Ink stands about midway in the advance.
+        centred = max(ink.left + ink.right, ink.right) / EM
+        return Reading(char, advance if abs(advance - centred) < 0.12 * abs(self.em) else centred)
 
     def _candidates(self, probe: FontProbe, sighting: Sighting) -> list[int | str]:
         """The glyphs of the font that have this very ink; nearly always one."""
@@ -95,7 +99,7 @@ class Font:
         likely: list[int | str] = [ord(text[0])] if unmapped else [text[0], ord(text[0])]
         likely += text[0].encode("cp1252", "ignore") + text[0].encode("mac_roman", "ignore")
         for glyph in likely:
-            if probe.ink(glyph) == ink:
+            if probe.ink(glyph) == ink or (unmapped and glyph == likely[0]):
                 return [glyph]
         # A long search is spared where a miss is harmless: plain letters that stand in for a ligature.
         wanted = _SIMPLE_CODES if text.isascii() and text.isalpha() and not self._often_false else _COMPOSITE_CODES
@@ -113,6 +117,22 @@ class Font:
         return any(probe.ink(code + _SIMPLE_CODES) == ink for ink, code in rare[:1])
 
 
+def _inks_space(probe: FontProbe) -> bool:
+    """A font with no space at all answers with the box of a missing glyph, as it does for its first or last slot."""
+    ink = probe.ink(ord(" "))
+    return not ink.blank and ink == probe.ink(" ") and ink not in (probe.ink(0), probe.ink(_SIMPLE_CODES - 1))
+
+
+def _em(probe: FontProbe) -> float:
+    """Bitmap fonts from dvips count in pixels, and leave it to a tiny font size to make up for that."""
+    inks = [ink for code in range(_SIMPLE_CODES) if not (ink := probe.ink(code)).blank]
+    heights = sorted(ink.top - ink.bottom for ink in inks) or [EM]
+    em = heights[len(heights) * 3 // 4] / (0.7 * EM)
+    if 0.1 < em < 5:
+        return 1.0
+    return em if sum(ink.top + ink.bottom for ink in inks) > 0 else -em
+
+
 class Fonts:
     """The fonts of one document. PDFium frees a font with its last page, so they are told apart by name and size."""
 
@@ -128,6 +148,6 @@ class Fonts:
         if key not in self._known:
             if len(self._known) > _MOST_FONTS:
                 self._known.clear()
-            embedded = raw.FPDFFont_GetIsEmbedded(handle) == 1
-            self._known[key] = Font(self._document, name.value.decode("latin-1"), embedded, not length.value)
+            # A Type 3 font has no font program: its glyphs are small drawings.
+            self._known[key] = Font(self._document, handle, name.value.decode("latin-1"), not length.value)
         return self._known[key]

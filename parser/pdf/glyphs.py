@@ -1,6 +1,7 @@
 """From the characters that a page draws to the upright glyphs that a reader sees."""
 
 import ctypes
+from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from confere.parser.pdf.source_text import Characters
 
 Numbers = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+Indices = NDArray[np.intp]
 
 _SMALLEST_TYPE = 1.0
 _SMALLEST_WATERMARK = 24.0
@@ -35,6 +37,28 @@ class Lettering(NamedTuple):
     """The glyphs are invisible: the layer that a scanner's OCR lays over its picture."""
     sideways: tuple[str, Box] | None = None
     """The text that runs up, down or upside down, and the box around it."""
+    whole: Container[int | None] = ()
+    """The addresses of the text objects that are known to have lost no glyph."""
+
+
+class _Placing(NamedTuple):
+    """One row for each character, in the coordinates of the page."""
+
+    boxes: Numbers
+    x: Numbers
+    y: Numbers
+    widths: Numbers
+    """How far one unit of the font reaches across; `slants` and `heights`, across and up for a unit upwards."""
+    slants: Numbers
+    heights: Numbers
+    sizes: Numbers
+
+
+class _Kind(NamedTuple):
+    char: str
+    advance: float
+    font: Font
+    claim: str
 
 
 def text_turns(characters: Characters) -> int:
@@ -45,40 +69,54 @@ def text_turns(characters: Characters) -> int:
 
 def read_glyphs(characters: Characters, frame: Frame, fonts: Fonts) -> Lettering:
     runs, run = characters.runs, characters.run_numbers
-    a, b, c, d, e, f = frame.matrix
-    to_frame = np.array([[a, b], [c, d]], float)
-    corners = np.stack([characters.boxes[:, ::2], characters.boxes[:, 1::2]]) @ to_frame + (e, f)
-    boxes = np.hstack([corners.min(axis=0), corners.max(axis=0)])
-    x, y = (characters.origins @ to_frame + (e, f)).T
-    along, upward = runs.matrices[:, :2] @ to_frame, runs.matrices[:, 2:] @ to_frame
-    widths, slants, sizes = along[run, 0], upward[run, 0], -upward[run, 1]
-
-    turns = _turns(characters)[run]
-    present = (boxes[:, 2:] >= 0).all(axis=1) & (boxes[:, :2] <= (frame.width, frame.height)).all(axis=1)
+    used = {address: fonts.font(ctypes.cast(address, raw.FPDF_FONT)) for address in set(runs.fonts)}
+    at = _place(characters, frame, np.array([used[address].em for address in runs.fonts]))
     invisible = runs.modes[run] == raw.FPDF_TEXTRENDERMODE_INVISIBLE
     hidden = bool(invisible.mean() > 0.5)
-    present &= (invisible == hidden) & (turns != _ASKEW)
-    sideways = np.flatnonzero(present & (turns != frame.turns))
-    present &= (turns == frame.turns) & (np.minimum(np.abs(sizes), widths) >= _SMALLEST_TYPE)
-    for number in np.unique(run[present & (sizes >= _SMALLEST_WATERMARK)]).tolist():
-        present &= (run != number) | (not _is_pale(runs.handles[number]))
+    turns = _turns(characters)[run]
+    shown = (invisible == hidden) & (turns != _ASKEW)
+    shown &= (at.boxes[:, 2:] >= 0).all(axis=1) & (at.boxes[:, :2] <= (frame.width, frame.height)).all(axis=1)
+    sideways = _passage(characters, at.boxes, np.flatnonzero(shown & (turns != frame.turns)))
+    shown &= (turns == frame.turns) & (at.sizes >= _SMALLEST_TYPE)
+    large = np.unique(run[shown & (at.sizes >= _SMALLEST_WATERMARK)]).tolist()
+    shown &= ~np.isin(run, [number for number in large if _is_pale(runs.handles[number])])
 
-    rows = np.flatnonzero(present)
-    inks = _inks(boxes[rows], x[rows], y[rows], widths[rows], slants[rows], sizes[rows])
-    kinds, kind = _kinds(characters, rows, inks, fonts, hidden)
-    inked = np.array([bool(char) for char, _, _ in kinds], bool)[kind]
+    rows = np.flatnonzero(shown)
+    kinds, kind = _kinds(characters, rows, _inks(at)[rows], used, hidden)
+    lossy = {each.font for each in kinds if each.claim == " " and each.char}
+    whole = {
+        handle.value
+        for handle, address in zip(runs.handles, runs.fonts, strict=True)
+        if not used[address].inks_space and used[address] not in lossy
+    }
+    outlined = runs.modes[run] == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
+    return Lettering(_glyphs(at, rows, kinds, kind, outlined), hidden, sideways, whole)
+
+
+def _place(characters: Characters, frame: Frame, ems: Numbers) -> _Placing:
+    a, b, c, d, e, f = frame.matrix
+    turn, shift = np.array([[a, b], [c, d]], float), np.array([e, f])
+    corners = np.stack([characters.boxes[:, ::2], characters.boxes[:, 1::2]]) @ turn + shift
+    x, y = (characters.origins @ turn + shift).T
+    matrices, run = characters.runs.matrices, characters.run_numbers
+    along, upward = (matrices[:, :2] @ turn)[run], (matrices[:, 2:] @ turn)[run]
+    boxes = np.hstack([corners.min(axis=0), corners.max(axis=0)])
+    return _Placing(boxes, x, y, along[:, 0], upward[:, 0], -upward[:, 1], np.abs(upward[:, 1] * ems[run]).round(2))
+
+
+def _glyphs(at: _Placing, rows: Indices, kinds: list[_Kind], kind: Indices, outlined: Mask) -> list[Glyph]:
+    """Without spaces and overprinted copies. `outlined` glyphs were emboldened by stroking their edge."""
+    inked = np.array([bool(each.char) for each in kinds], bool)[kind]
     rows, kind = rows[inked], kind[inked]
-    copies, overprinted = _overprints(kind, x[rows], y[rows], np.abs(sizes[rows]))
-    bold = overprinted | (runs.modes[run[rows]] == raw.FPDF_TEXTRENDERMODE_FILL_STROKE)
-    bold |= np.array([font.bold for _, _, font in kinds], bool)[kind]
+    copies, overprinted = _overprints(kind, at.x[rows], at.y[rows], at.sizes[rows])
+    bold = overprinted | outlined[rows] | np.array([each.font.bold for each in kinds], bool)[kind]
     rows, kind, bold = rows[~copies], kind[~copies], bold[~copies]
-
-    chars = np.array([char for char, _, _ in kinds], object)[kind].tolist()
-    names = np.array([font.name for _, _, font in kinds], object)[kind].tolist()
-    rights = x[rows] + np.array([advance for _, advance, _ in kinds])[kind] * widths[rows]
-    columns = (x[rows], boxes[rows, 1], rights, boxes[rows, 3], y[rows], np.abs(sizes[rows]).round(2))
+    chars = np.array([each.char for each in kinds], object)[kind].tolist()
+    names = np.array([each.font.name for each in kinds], object)[kind].tolist()
+    rights = at.x[rows] + np.array([each.advance for each in kinds])[kind] * at.widths[rows]
+    columns = (at.x[rows], at.boxes[rows, 1], rights, at.boxes[rows, 3], at.y[rows], at.sizes[rows])
     glyphs = list(map(Glyph, chars, *(column.tolist() for column in columns), names, bold.tolist()))
-    return Lettering(join_accents(glyphs, chars, boxes[rows]), hidden, _passage(characters, boxes, sideways))
+    return join_accents(glyphs, chars, at.boxes[rows])
 
 
 def _turns(characters: Characters) -> NDArray[np.int64]:
@@ -99,36 +137,33 @@ def _is_pale(run: Handle) -> bool:
     return bool(alpha < 180 or 140 < min(red, green, blue) < 250)
 
 
-def _inks(
-    boxes: Numbers, x: Numbers, y: Numbers, widths: Numbers, slants: Numbers, sizes: Numbers
-) -> NDArray[np.int32]:
-    """Undo the text matrix, to get each glyph's ink as its font states it."""
-    ends = (y[:, None] - boxes[:, [3, 1]]) / sizes[:, None]
-    leaning = ends * slants[:, None]
-    left = (boxes[:, 0] - x - leaning.min(axis=1)) / widths
-    right = (boxes[:, 2] - x - leaning.max(axis=1)) / widths
-    inks = np.column_stack([left, ends.min(axis=1), right, ends.max(axis=1)]) * EM
-    return np.nan_to_num(inks).clip(-1e9, 1e9).round().astype(np.int32)
+def _inks(at: _Placing) -> NDArray[np.int32]:
+    """Undo the text matrix, to get each upright glyph's ink as its font states it."""
+    with np.errstate(all="ignore"):
+        foot, head = (at.y - at.boxes[:, 3]) / at.heights, (at.y - at.boxes[:, 1]) / at.heights
+        left = (at.boxes[:, 0] - at.x - np.minimum(foot * at.slants, head * at.slants)) / at.widths
+        right = (at.boxes[:, 2] - at.x - np.maximum(foot * at.slants, head * at.slants)) / at.widths
+        inks = np.column_stack([left, np.minimum(foot, head), right, np.maximum(foot, head)]) * EM
+        return inks.round().astype(np.int32)
 
 
 def _kinds(
-    characters: Characters, rows: NDArray[np.intp], inks: NDArray[np.int32], fonts: Fonts, hidden: bool
-) -> tuple[list[tuple[str, float, Font]], NDArray[np.intp]]:
-    """The text, advance and font of each distinct glyph, and which of them each row is."""
+    characters: Characters, rows: Indices, inks: NDArray[np.int32], fonts: dict[int, Font], hidden: bool
+) -> tuple[list[_Kind], Indices]:
+    """The distinct glyphs among the rows, and which of them each row is."""
     addresses = np.array(characters.runs.fonts, object)[characters.run_numbers[rows]].tolist()
     texts = [characters.texts[row] for row in rows.tolist()]
     keys = list(zip(addresses, texts, characters.unmapped[rows].tolist(), inks.view("V16")[:, 0].tolist(), strict=True))
     numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
-    handles = {address: ctypes.cast(address, raw.FPDF_FONT) for address in set(characters.runs.fonts)}
-    known = {address: fonts.font(handle) for address, handle in handles.items()}
+    handles = {address: ctypes.cast(address, raw.FPDF_FONT) for address in fonts}
     kinds = []
     for address, text, unmapped, ink in numbers:
         sighting = Sighting(text, unmapped, Ink._make(memoryview(ink).cast("i")), hidden)
-        kinds.append((*known[address].read(handles[address], sighting), known[address]))
+        kinds.append(_Kind(*fonts[address].read(handles[address], sighting), fonts[address], text))
     return kinds, np.array(list(map(numbers.__getitem__, keys)), np.intp)
 
 
-def _overprints(kind: NDArray[np.intp], x: Numbers, y: Numbers, sizes: Numbers) -> tuple[Mask, Mask]:
+def _overprints(kind: Indices, x: Numbers, y: Numbers, sizes: Numbers) -> tuple[Mask, Mask]:
     """Which glyphs are copies struck over another to embolden it, and which are struck over."""
     reach = sizes * _OVERPRINT_REACH
     order = np.lexsort((y, kind))
@@ -141,7 +176,7 @@ def _overprints(kind: NDArray[np.intp], x: Numbers, y: Numbers, sizes: Numbers) 
     return copies, overprinted
 
 
-def _passage(characters: Characters, boxes: Numbers, rows: NDArray[np.intp]) -> tuple[str, Box] | None:
+def _passage(characters: Characters, boxes: Numbers, rows: Indices) -> tuple[str, Box] | None:
     if not len(rows):
         return None
     (left, top), (right, bottom) = boxes[rows, :2].min(axis=0).tolist(), boxes[rows, 2:].max(axis=0).tolist()

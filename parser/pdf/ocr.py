@@ -68,7 +68,7 @@ def _confidence(scan: Scan, inked: Inked) -> float:
 
 
 def _read_row(row: list[Mark], em: float) -> list[Glyph]:
-    if is_tall(row[0], em):
+    if len(row) == 1 and is_tall(row[0], em):
         look = distances(row[0].shape(), measured=False)
         return set_row([Labelled(min(_TALL_SIGNS, key=look.__getitem__), row[0])], em)
     if all(max(mark.width, mark.height) < 0.1 * em for mark in row):

@@ -10,7 +10,9 @@ Pixels = NDArray[np.uint8]
 
 _PAPER_REACH = 41
 """In pixels: wider than any stroke of type, so that closing over it leaves only the paper."""
-_FAINTEST_INK = 70
+_FAINTEST_INK = 60
+_HAIRLINES = 0.72
+"""Lowers the threshold: letters that touch are still read, letters in pieces are not."""
 _GREATEST_SKEW = 4.0
 
 
@@ -29,7 +31,7 @@ def level_scan(colours: Pixels) -> Scan | None:
     darkest = np.minimum(np.minimum(colours[:, :, 0], colours[:, :, 1]), colours[:, :, 2])
     paper = cv2.morphologyEx(darkest, cv2.MORPH_CLOSE, np.ones((_PAPER_REACH, _PAPER_REACH), np.uint8))
     ink = 255 - np.asarray(cv2.divide(darkest, paper, scale=255), np.uint8)
-    threshold = max(cv2.threshold(ink, 0, 1, cv2.THRESH_OTSU)[0], _FAINTEST_INK)
+    threshold = max(cv2.threshold(ink, 0, 1, cv2.THRESH_OTSU)[0] * _HAIRLINES, _FAINTEST_INK)
     letters = _letters(ink > threshold)
     if len(letters) < 3:
         return None

@@ -1,5 +1,6 @@
 """Names the marks of a row: the recogniser reads the row as a whole, and each mark's shape has a say."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from confere.parser.document import UNREADABLE
@@ -13,9 +14,11 @@ _PER_EM_ASTRAY = 5.0
 _WORST_LIKENESS = 2.5
 _UNGUESSED_MARK = 2.5
 _MARKLESS_GUESS = 3.5
-_TOUCHING_OR_BROKEN = 1.5
+_TOUCHING = 1.5
+_BROKEN = 0.8
 
 _MOST_TOUCHING = 8
+_MOST_PIECES = 3
 _SURE = 0.9
 _UNSURE = 0.6
 
@@ -40,12 +43,12 @@ def label(row: list[Mark], guesses: list[Guess], em: float) -> list[Labelled]:
     while end or last:
         step = steps[end, last]
         marks, own = row[end - step.marks : end], guesses[last - step.guesses : last]
-        if len(marks) == 1 and len(own) <= 1:
-            found = [Labelled(_agreed(own[0], looks[end - 1]) if own else recognised(looks[end - 1]), marks[0])]
-        elif marks:
-            found = _cut(united(marks), own)
-        else:
+        if marks and not own and _is_crumb(marks[0], row):
             found = []
+        elif len(marks) == 1 and len(own) <= 1:
+            found = [Labelled(_agreed(own[0], looks[end - 1]) if own else recognised(looks[end - 1]), marks[0])]
+        else:
+            found = _cut(united(marks), own) if marks else []
         labelled[:0] = found
         end, last = end - step.marks, last - step.guesses
     return labelled
@@ -67,6 +70,7 @@ def _align(
 
     for done in range(len(row) + 1):
         nearest = min(looks[done].values()) if done < len(row) else 0
+        mendings = list(_mendings(row[done : done + _MOST_PIECES], em))
         for used in range(len(guesses) + 1):
             if used < len(guesses):
                 offer(done, used, 0, 1, _MARKLESS_GUESS)
@@ -78,14 +82,28 @@ def _align(
                 continue
             unlike = min((distance_to(guess.char, looks[done]) or nearest + 1) - nearest, _WORST_LIKENESS)
             offer(done, used, 1, 1, astray(guess, mark.left, mark.right) + unlike)
-            # The better a mark looks like one character, the less likely it is several, or half of one.
-            whole = _TOUCHING_OR_BROKEN + max(2.5 - nearest, 0)
+            # The better a mark looks like one character, the less likely it is several.
+            whole = _TOUCHING + max(2.5 - nearest, 0)
             for taken in range(2, min(_MOST_TOUCHING, len(guesses) - used, int(mark.width / em / 0.22)) + 1):
                 cost = sum(astray(each, mark.left, mark.right) for each in guesses[used : used + taken])
                 offer(done, used, 1, taken, cost + whole)
-            if done + 1 < len(row) and (following := row[done + 1]).left - mark.right < 0.06 * em:
-                offer(done, used, 2, 1, astray(guess, mark.left, following.right) + whole + 1)
+            for count, mended in mendings:
+                unlike = min((distance_to(guess.char, mended) or _WORST_LIKENESS) - 1, _WORST_LIKENESS)
+                offer(done, used, count, 1, astray(guess, mark.left, row[done + count - 1].right) + unlike + _BROKEN)
     return best
+
+
+def _is_crumb(mark: Mark, row: list[Mark]) -> bool:
+    """A dot or chip within the width of a letter that was read without it."""
+    return any(other.left <= mark.centre <= other.right and other.height > 2 * mark.height for other in row)
+
+
+def _mendings(marks: list[Mark], em: float) -> Iterator[tuple[int, dict[str, float]]]:
+    """What the first two or more marks look like together, if they are close enough to be one broken letter."""
+    for count in range(2, len(marks) + 1):
+        if marks[count - 1].left - max(mark.right for mark in marks[: count - 1]) > 0.04 * em:
+            return
+        yield count, distances(united(marks[:count]).shape(), measured=False)
 
 
 def _agreed(guess: Guess, look: dict[str, float]) -> str:

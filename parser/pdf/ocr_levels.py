@@ -47,7 +47,7 @@ def set_row(row: list[Labelled], em: float) -> list[Glyph]:
 
 def _letter_levels(row: list[Labelled], em: float) -> dict[int, Level]:
     """The level of each letter and digit whose height tells one."""
-    own = {index: level for index, (char, mark) in enumerate(row) if (level := _own_level(char, mark))}
+    own = {index: level for index, (char, mark) in enumerate(row) if (level := _own_level(char, mark, em))}
     groups: list[list[int]] = []
     for index, level in own.items():
         near = (group for group in groups if abs(own[group[-1]].baseline - level.baseline) < 0.1 * max(em, level.size))
@@ -69,7 +69,10 @@ def _letter_levels(row: list[Labelled], em: float) -> dict[int, Level]:
     return dict(sorted(levels.items()))
 
 
-def _own_level(char: str, mark: Mark) -> Level | None:
+def _own_level(char: str, mark: Mark, em: float) -> Level | None:
+    if char == "f" and mark.height > 0.85 * em and mark.width > 0.45 * mark.height:
+        # Only the italic f is so tall and so wide.
+        char = "j"
     if not char.isalnum() or char in _UNSTEADY + "ºª" or len(unicodedata.normalize("NFD", char)) > 1:
         return None
     descent = _DESCENT if char in _DESCENDING else 0
@@ -85,27 +88,28 @@ def _bare_level(row: list[Labelled], em: float) -> Level:
 def _fit(char: str, mark: Mark, levels: list[Level]) -> tuple[str, Level]:
     """The level on which the mark looks most like its character. Only that tells a point from a product dot."""
     size = levels[0].size
-    is_dot = mark.width < 0.24 * size and mark.height < 0.36 * size and not mark.flat
-    chars = _DOTS if is_dot else _DASHES if mark.flat and mark.height < 0.14 * size else (char,)
+    if char == UNREADABLE and max(mark.width, mark.height) < 0.1 * size:
+        return "", levels[0]
+    chars: tuple[str, ...] = (char,)
+    if mark.flat and mark.height < 0.14 * size:
+        chars = _DASHES
+    elif mark.width < 0.24 * size and mark.height < (0.25 if char.isalnum() else 0.36) * size:
+        chars = _DOTS
     fits = []
     for level in dict.fromkeys(levels):
         look = distances(mark.shape(*level))
-        favour = 0.3 if level == levels[0] else 0
-        fits += [
-            (
-                (look.get(each) or distance_to(each, look) or min(look.values())) - favour - 0.5 * (each == char),
-                each,
-                level,
-            )
-            for each in chars
-        ]
-    _, fitted, level = min(fits)
-    is_speck = char == UNREADABLE and max(mark.width, mark.height) < 0.1 * size
-    return "" if is_speck else fitted, level
+        for each in chars:
+            distance = look.get(each) or distance_to(each, look) or min(look.values())
+            fits.append((distance - 0.3 * (level == levels[0]) - 0.5 * (each == char), each, level))
+    return min(fits)[1:]
 
 
 def _spread(glyphs: list[Glyph]) -> None:
     """Widen each box from its ink to its advance, so that only true spaces are left between glyphs."""
+    for glyph in glyphs:
+        if glyph.char in "fj" and glyph.bottom > glyph.baseline + 0.1 * glyph.size:
+            # The tail reaches back under the space before.
+            glyph.left += 0.15 * glyph.size
     bearings = [_bearing(glyph) for glyph in glyphs]
     for index, (glyph, following) in enumerate(zip(glyphs, glyphs[1:], strict=False)):
         gap = max(following.left - glyph.right, 0)
@@ -118,4 +122,4 @@ def _bearing(glyph: Glyph) -> float:
     if glyph.char.isdigit():
         # Digits share one advance, however narrow the 1 is.
         return max((0.6 * glyph.size - (glyph.right - glyph.left)) / 2, 0.06 * glyph.size)
-    return (0.09 if glyph.char in ".," else 0.05) * glyph.size
+    return (0.09 if glyph.char in ".," else 0.01 if glyph.char in "AVWXYvwxy-" else 0.05) * glyph.size

@@ -9,7 +9,7 @@ import numpy as np
 from confere.parser.document import Box
 from confere.parser.pdf.ocr_image import Pixels, Scan
 from confere.parser.pdf.page import Stroke
-from confere.parser.pdf.shape_features import Shape
+from confere.parser.pdf.shape_features import Shape, loose_shape
 
 # In ems.
 _SHORTEST_RULE = 1.5
@@ -51,8 +51,7 @@ class Mark:
 
     def shape(self, baseline: float = 0, em: float = 1) -> Shape:
         pixels = self.ink / np.float32(max(self.ink.max(), 1))
-        width = self.width / em
-        return Shape(pixels, width, (baseline - self.bottom) / em, (baseline - self.top) / em, max(width + 0.09, 0.25))
+        return loose_shape(pixels, self.width / em, (baseline - self.bottom) / em, (baseline - self.top) / em)
 
     def part(self, start: int, end: int) -> "Mark":
         """What lies between two columns of the page."""
@@ -66,6 +65,10 @@ class Inked(NamedTuple):
     marks: list[Mark]
     strokes: list[Stroke]
     figures: list[Box]
+
+
+def boxes_of(marks: list[Mark]) -> np.ndarray:
+    return np.array([(mark.left, mark.top, mark.right, mark.bottom) for mark in marks]).reshape(-1, 4)
 
 
 def united(marks: list[Mark]) -> Mark:
@@ -84,10 +87,10 @@ def find_marks(scan: Scan) -> Inked:
     blots = _blots(marked, scan.ink, em)
     figures = [blot for blot in blots if blot.height > _TALLEST_MARK * em or min(blot.width, blot.height) > 3.5 * em]
     blots = [blot for blot in blots if blot not in figures]
-    boxes = np.array([(blot.left, blot.top, blot.right, blot.bottom) for blot in blots]).reshape(-1, 4)
+    boxes = boxes_of(blots)
     marks = []
     for blot in blots:
-        if blot.flat and _is_fraction_bar(blot, boxes, em):
+        if blot.flat and _is_bar(blot, boxes, em):
             strokes.append(Stroke(blot.left, blot.middle, blot.right, blot.middle, blot.height))
         elif roof := _roof(blot, boxes, em):
             strokes.append(roof)
@@ -133,11 +136,13 @@ def _blots(marked: Pixels, ink: Pixels, em: float) -> list[Mark]:
     return blots
 
 
-def _is_fraction_bar(bar: Mark, boxes: np.ndarray, em: float) -> bool:
-    """Unlike a minus sign, it has type close above and close below."""
+def _is_bar(bar: Mark, boxes: np.ndarray, em: float) -> bool:
+    """Unlike a minus sign, a fraction bar has type close above and below, and an underline digits right above."""
     left, top, right, bottom = boxes.T
     within = (left > bar.left - 0.1 * em) & (right < bar.right + 0.1 * em) & (bottom - top > 0.28 * em)
     above, below = bar.top - bottom[within], top[within] - bar.bottom
+    if ((above >= 0) & (above < 0.2 * em) & ((bottom - top)[within] > 0.62 * em)).any():
+        return True
     above, below = above[above >= 0].min(initial=9999), below[below >= 0].min(initial=9999)
     return bool(max(above, below) < 0.75 * em and above + below < 1.1 * em)
 
@@ -157,9 +162,7 @@ def _roof(blot: Mark, boxes: np.ndarray, em: float) -> Stroke | None:
 
 def _join_stacked(blots: list[Mark], em: float) -> list[Mark]:
     """Make one mark of i and its dot, a letter and its accent, and the parts of = : ; ≤ ÷ %."""
-    if not blots:
-        return []
-    left, top, right, bottom = np.array([(blot.left, blot.top, blot.right, blot.bottom) for blot in blots]).T
+    left, top, right, bottom = boxes_of(blots).T
     small = bottom - top < 0.27 * em
     groups = {index: [index] for index in range(len(blots))}
     for index in np.flatnonzero(bottom - top < 0.45 * em).tolist():

@@ -1,15 +1,13 @@
 """A glyph's picture as a vector in which the same character, in any typeface, stays close."""
 
 from functools import lru_cache
+from math import log
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float32]
-
-MEASURES = 6
-"""How many features, at the end of the vector, need the baseline and the type size."""
 
 _SIDE = 32
 _ZONES = 6
@@ -23,31 +21,45 @@ class Shape(NamedTuple):
     width: float
     bottom: float
     top: float
-    advance: float
+    centre: float
+    """Of the ink, from the glyph's origin: about half its advance, which a PDF may state falsely."""
+
+
+def loose_shape(pixels: Floats, width: float, bottom: float, top: float) -> Shape:
+    """For ink whose origin is not known."""
+    return Shape(pixels, width, bottom, top, max(width / 2 + 0.06, 0.13))
+
+
+def cropped(pixels: Floats) -> Floats | None:
+    """None if there is no ink."""
+    rows, columns = np.flatnonzero(pixels.max(axis=1) > 0.2), np.flatnonzero(pixels.max(axis=0) > 0.2)
+    return pixels[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1] if len(rows) else None
 
 
 def features(shape: Shape) -> Floats:
-    """How much outline runs in each of eight directions in each zone, how much ink lies there, and the measures."""
+    """How much outline runs in each of eight directions in each zone, and how much ink lies there."""
     rows, columns = shape.pixels.shape
     aspect = columns / rows
     # Narrow glyphs are widened only in part, or a bar would fill the square as a full stop does.
     tall, wide = min(1.0, aspect**-0.5), min(1.0, aspect**0.5)
     square = _resampler(rows, round(tall, 2)) @ shape.pixels @ _resampler(columns, round(wide, 2)).T
     down, across = square[2:, 1:-1] - square[:-2, 1:-1], square[1:-1, 2:] - square[1:-1, :-2]
-    turn = np.abs((np.arctan2(down, across) * np.float32(4 / np.pi) - _DIRECTIONS + 4) % 8 - 4)
-    planes = np.concatenate([np.maximum(1 - turn, 0) * np.hypot(down, across), square[None, 1:-1, 1:-1] / 2])
+    turn = np.abs(np.arctan2(down, across) * np.float32(4 / np.pi) - _DIRECTIONS)
+    turn = np.minimum(turn, np.abs(8 - turn))
+    planes = np.concatenate([np.maximum(1 - turn, 0) * np.sqrt(down**2 + across**2), square[None, 1:-1, 1:-1] / 2])
     zones = _resampler(_SIDE - 2, 1.0, _ZONES, 0)
-    height = max(shape.top - shape.bottom, 0.01)
-    measures = [
-        np.log(aspect),
-        np.clip(shape.top, -0.3, 1.1) * 6,
-        np.clip(shape.bottom, -0.5, 0.8) * 3,
-        np.log(min(height, 1.3)),
-        np.log(max(shape.width, 0.01)),
-        np.clip(shape.advance, 0.15, 1.2) * 2,
-        np.clip((shape.top + shape.bottom) / 2, -0.2, 0.2) * 3,
-    ]
-    return np.concatenate([np.sqrt(zones @ planes @ zones.T).ravel(), np.array(measures, np.float32)])
+    return np.append(np.sqrt(zones @ planes @ zones.T), np.float32(log(aspect)))
+
+
+def measures(shape: Shape) -> Floats:
+    """Where the ink stands and how large it is, which alone tells s from S, l from 1, and a point from a dot."""
+    values = (
+        min(max(shape.top, -0.3), 1.1) * 10,
+        min(max(shape.bottom, -0.5), 0.8) * 4,
+        min(max(shape.centre, 0.08), 0.35) * 8,
+        log(max(shape.width, 0.01)) * 0.7,
+    )
+    return np.array(values, np.float32)
 
 
 @lru_cache(maxsize=1024)

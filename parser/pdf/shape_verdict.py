@@ -47,7 +47,7 @@ def verdict(claim: str, distances: dict[str, float], *, doubtful: bool = False) 
     best = min(distances, key=distances.__getitem__)
     if (own := distance_to(claim, distances)) is not None:
         lead = own - distances[best]
-        if lead < _LEAD_OVER_DOUBTFUL_CLAIM or not doubtful and (lead < _LEAD_OVER_CLAIM or distances[best] > _CLOSE):
+        if lead < _LEAD_OVER_DOUBTFUL_CLAIM or (not doubtful and (lead < _LEAD_OVER_CLAIM or distances[best] > _CLOSE)):
             return claim
     elif _believable(claim, doubtful):
         return claim

@@ -10,8 +10,10 @@ import pypdfium2 as pdfium
 from confere.parser.document import Gap, Place
 from confere.parser.limits import MAX_GLYPHS_PER_PAGE, MAX_NESTING
 from confere.parser.pdf.fonts import Fonts
+from confere.parser.pdf.glyph_rescue import rescue
 from confere.parser.pdf.glyphs import Lettering, read_glyphs, text_turns
 from confere.parser.pdf.page import Page
+from confere.parser.pdf.source_calls import Handle
 from confere.parser.pdf.source_file import open_pdf
 from confere.parser.pdf.source_frame import frame_of
 from confere.parser.pdf.source_paths import read_drawing
@@ -93,7 +95,9 @@ class PdfSource:
         frame = frame_of(sheet.get_bbox(), text_turns(characters) if characters else shown_turns)
         lettering = read_glyphs(characters, frame, self._fonts) if characters else Lettering([])
         drawing = read_drawing(sheet.raw, frame)
-        page = Page(number, frame.width, frame.height, lettering.glyphs, drawing.strokes, drawing.pictures)
+        doubted = [(Handle(address), matrix) for address, matrix in drawing.texts if address not in lettering.whole]
+        glyphs = rescue(lettering.glyphs, doubted, self._document.raw)
+        page = Page(number, frame.width, frame.height, glyphs, drawing.strokes, drawing.pictures)
         page.quarter_turns, page.ocr = (frame.turns - shown_turns) % 4, lettering.hidden
         if lettering.sideways and _CALCULATION.search(lettering.sideways[0]):
             page.gaps.append(Gap(Place(number, page.shown(lettering.sideways[1])), _SIDEWAYS))

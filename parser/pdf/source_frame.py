@@ -37,10 +37,8 @@ def moved(box: Box, matrix: Matrix) -> Box:
     """The smallest upright box around a transformed one."""
     x0, y0, x1, y1 = box
     a, b, c, d, e, f = matrix
-    ax0, ax1, cy0, cy1, bx0, bx1, dy0, dy1 = a * x0, a * x1, c * y0, c * y1, b * x0, b * x1, d * y0, d * y1
-    return (
-        min(ax0, ax1) + min(cy0, cy1) + e,
-        min(bx0, bx1) + min(dy0, dy1) + f,
-        max(ax0, ax1) + max(cy0, cy1) + e,
-        max(bx0, bx1) + max(dy0, dy1) + f,
-    )
+    x, y = (x0 + x1) / 2, (y0 + y1) / 2
+    width, height = x1 - x, y1 - y
+    x, y = a * x + c * y + e, b * x + d * y + f
+    width, height = abs(a * width) + abs(c * height), abs(b * width) + abs(d * height)
+    return x - width, y - height, x + width, y + height

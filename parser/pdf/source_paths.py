@@ -27,6 +27,8 @@ class Drawing:
     pictures: list[Box] = field(default_factory=list)
     lettering: list[Box] = field(default_factory=list)
     """Filled outlines no taller than type: text that was turned into curves looks like this."""
+    texts: list[tuple[int, Matrix]] = field(default_factory=list)
+    """The address of each text object, and the matrix from its space to the page's."""
 
 
 def read_drawing(page: Any, frame: Frame) -> Drawing:
@@ -44,11 +46,12 @@ class _Reader:
         self.ints, self.to_ints = calls.outputs(ctypes.c_int, 4)
 
     def read(self, addresses: list[int], matrix: Matrix, depth: int) -> None:
-        for item in map(Handle, addresses):
+        for address in addresses:
+            item = Handle(address)
             kind = calls.object_type(item)
             if kind == raw.FPDF_PAGEOBJ_TEXT:
-                continue
-            if kind == raw.FPDF_PAGEOBJ_PATH:
+                self.drawing.texts.append((address, matrix))
+            elif kind == raw.FPDF_PAGEOBJ_PATH:
                 self._path(item, matrix)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                 self._picture(item, matrix)

@@ -21,7 +21,7 @@ from fontTools.ttLib import TTFont
 
 from confere.parser.pdf.font_probe import FontProbe
 from confere.parser.pdf.glyph_codes import plain
-from confere.parser.pdf.shape_features import MEASURES, Floats, Shape, features
+from confere.parser.pdf.shape_features import Floats, Shape, features, measures
 from confere.parser.pdf.shapes import FORMAT, REFERENCES
 
 CHARACTERS = (
@@ -29,11 +29,11 @@ CHARACTERS = (
     + string.digits
     + "!\"#$%&'()*+,-./:;<=>?@[\\]^_{|}~"
     + "ÀÁÂÃÇÉÊÍÓÔÕÚàáâãçéêíóôõúü"
-    + "αβγδεϵζηθλμνξπρστφϕχψωΓΔΘΛΠΣΦΨΩ"
+    + "αβγδεϵζηθλμνξπρστφϕχψωΓΔΘΠΣΦΨΩ"
     + "°ºª¹²³½¼¾§±×÷·•−—“”‘’…‰′″Øøℓ†™®©€"
     + "≤≥≠≈≅≡∞√∑∏∫∂∅∴∗→←↔⇒⇔✓■⎛⎝⎞⎠⎡⎢⎣⎤⎦⎧⎨⎩⎫⎬⎭"
 )
-EXTENDERS = str.maketrans("⎟⎥⎪⎜", "⎢⎢⎢⎢")
+PIECES = str.maketrans("⎟⎥⎪⎜⎷", "⎢⎢⎢⎢√")
 LIGATURES = ("ff", "fi", "fl", "ft", "ti", "tt")
 FACES = re.compile(
     r"Asana|C059|Caladea|Carlito|Charis|ComicNeue-(Regular|Bold)\.|DejaVu(Sans|Serif|SansMono)(-Bold|-Italic)?\."
@@ -41,8 +41,8 @@ FACES = re.compile(
     r"|NimbusSans-|Noto(Sans|Serif)-|OpenSans-(Regular|Light|Semibold)\.|P052|PT[FS]5|Roboto-(Regular|Bold)\."
     r"|STIX(Math|-)|URW\w+-(Light|Book|Demi)\.|.*-math|lm(roman(10|7)|sans10|mono10)-|opens_|StandardSymbols"
 )
-DIMENSIONS = 56
-REFERENCES_PER_CHARACTER = 14
+DIMENSIONS = 64
+REFERENCES_PER_CHARACTER = 16
 
 
 def labelled_glyphs(font: Any) -> dict[str, str]:
@@ -55,12 +55,12 @@ def labelled_glyphs(font: Any) -> dict[str, str]:
     for name, char in chars.items():
         if unicodedata.name(char, "").startswith(("MATHEMATICAL ITALIC", "MATHEMATICAL BOLD ITALIC", "PLANCK")):
             char = "ϕ" if char in "𝜙𝝓" else unicodedata.normalize("NFKC", char)
-        char = char.translate(EXTENDERS)
+        char = char.translate(PIECES)
         if char in CHARACTERS:
             labels[name] = char
     for base, variants in _variants(font):
         if base in labels:
-            labels |= {name: labels[base] for name in variants}
+            labels |= dict.fromkeys(variants, labels[base])
     return labels
 
 
@@ -73,6 +73,9 @@ def _variants(font: Any) -> Iterator[tuple[str, list[str]]]:
     if "MATH" in font and (sizes := font["MATH"].table.MathVariants).VertGlyphCoverage:
         for base, built in zip(sizes.VertGlyphCoverage.glyphs, sizes.VertGlyphConstruction, strict=True):
             yield base, [record.VariantGlyph for record in built.MathGlyphVariantRecord]
+            if base == font.getBestCmap().get(ord("√")) and built.GlyphAssembly:
+                # The foot of an assembled radical is upright, as Cambria's tall radicals are.
+                yield base, [built.GlyphAssembly.PartRecords[0].glyph]
 
 
 def _ligatures(font: Any) -> dict[str, str]:
@@ -91,8 +94,7 @@ def shapes_of(path: Path) -> Iterator[tuple[str, Shape]]:
         loaded = raw.FPDFText_LoadFont(document, buffer, len(data), raw.FPDF_FONT_TRUETYPE, True)
         with closing(FontProbe(document.raw, loaded)) as probe:
             for name, char in sorted(labelled_glyphs(font).items()):
-                advance = font["hmtx"][name][0] / font["head"].unitsPerEm
-                if shape := probe.shape(font.getGlyphID(name), advance):
+                if shape := probe.shape(font.getGlyphID(name)):
                     yield char, shape
         raw.FPDFFont_Close(loaded)
 
@@ -100,6 +102,9 @@ def shapes_of(path: Path) -> Iterator[tuple[str, Shape]]:
 def distorted(shape: Shape, random: np.random.Generator) -> Shape:
     """The glyph as another designer might have cut it: wider or narrower, higher or lower, leaning a little."""
     wide, tall, lean = random.normal(1, 0.07), random.normal(1, 0.03), random.normal(0, 0.04)
+    if shape.top - shape.bottom > 1.3:
+        # Stretched signs come in every proportion.
+        wide = random.uniform(0.55, 1.2)
     rows, columns = shape.pixels.shape
     shifts = (np.arange(rows) - rows / 2) * lean
     spare = np.abs(shifts).max()
@@ -112,10 +117,7 @@ def distorted(shape: Shape, random: np.random.Generator) -> Shape:
     if not len(inked):
         return shape
     pixels = pixels[:, inked[0] : inked[-1] + 1].astype(np.float32)
-    if shape.top - shape.bottom > 1.3:
-        # Stretched signs come in every height.
-        tall = random.uniform(0.8, 1.5)
-    return Shape(pixels, shape.width * wide, shape.bottom * tall, shape.top * tall, shape.advance * wide)
+    return Shape(pixels, shape.width * wide, shape.bottom * tall, shape.top * tall, shape.centre * wide)
 
 
 def clusters(points: Floats) -> np.ndarray:
@@ -129,11 +131,15 @@ def clusters(points: Floats) -> np.ndarray:
     return np.unique(nearest, return_inverse=True)[1]
 
 
+def group_means(vectors: Floats, groups: np.ndarray) -> Floats:
+    return np.array([vectors[groups == group].mean(axis=0) for group in range(groups.max() + 1)])
+
+
 def discriminant(vectors: Floats, groups: np.ndarray) -> tuple[Floats, Floats]:
     """Fisher's projection, scaled so that a glyph lies about 1 from its group's mean, and those means."""
-    means = np.array([vectors[groups == group].mean(axis=0) for group in range(groups.max() + 1)])
+    means = group_means(vectors, groups)
     within = np.cov((vectors - means[groups]).T)
-    whiten = np.linalg.inv(np.linalg.cholesky(within + 0.3 * np.diag(within).mean() * np.eye(len(within)))).T
+    whiten = np.linalg.inv(np.linalg.cholesky(within + np.diag(within).mean() * np.eye(len(within)))).T
     projection = whiten @ np.linalg.eigh(np.cov((means @ whiten).T))[1][:, -DIMENSIONS:]
     projection /= np.median(np.linalg.norm((vectors - means[groups]) @ projection, axis=1))
     return projection.astype(np.float32), (means @ projection).astype(np.float16)
@@ -142,29 +148,27 @@ def discriminant(vectors: Floats, groups: np.ndarray) -> tuple[Floats, Floats]:
 def build(paths: list[Path]) -> dict[str, Any]:
     random = np.random.default_rng(0)
     samples = [
-        (char, features(variant))
+        (char, features(variant), measures(variant))
         for path in paths
         for char, shape in shapes_of(path)
         for variant in (shape, distorted(shape, random), distorted(shape, random))
     ]
-    chars, classes = np.unique([char for char, _ in samples], return_inverse=True)
-    vectors = np.array([vector for _, vector in samples])
-    rough = vectors @ discriminant(vectors, classes)[0]
+    chars, classes = np.unique([char for char, _, _ in samples], return_inverse=True)
+    vectors, sizes = (np.array([sample[column] for sample in samples]) for column in (1, 2))
+    rough = np.hstack([vectors @ discriminant(vectors, classes)[0], sizes])
     groups, starts = np.zeros(len(vectors), int), [0]
     for number in range(len(chars)):
         members = classes == number
         groups[members] = starts[-1] + clusters(rough[members])
         starts.append(groups.max() + 1)
-    projection, references = discriminant(vectors, groups)
-    bare_projection, bare_references = discriminant(vectors[:, :-MEASURES], groups)
+    projection, points = discriminant(vectors, groups)
     return {
         "format": FORMAT,
         "chars": chars,
         "starts": starts[:-1],
         "projection": projection,
-        "references": references,
-        "bare_projection": bare_projection,
-        "bare_references": bare_references,
+        "points": points,
+        "measures": group_means(sizes, groups).astype(np.float16),
     }
 
 
