@@ -12,6 +12,7 @@ from confere.parser.readers.blocks import Blocks, Line
 from confere.parser.readers.pieces import Piece, add_typed
 
 _GROUP = re.compile(r"(?<!\?P)<(\w+)>")
+_CELL = re.compile(r"(?:^|(?<=\|))[^|]*")
 _NUMBER = r"-?\d*\.?\d+"
 _LONGEST_LINE = 300
 """No printout is wider."""
@@ -26,6 +27,7 @@ class _Layout(NamedTuple):
     begins: re.Pattern[str]
     ends: re.Pattern[str]
     panel: re.Pattern[str]
+    skips: re.Pattern[str]
     ignores: re.Pattern[str]
     phrases: list[_Phrase]
 
@@ -38,6 +40,7 @@ def _layouts() -> list[_Layout]:
             begins=re.compile(layout["begins"]),
             ends=re.compile(layout["ends"]),
             panel=re.compile(layout["panel"]),
+            skips=re.compile(layout["skips"]),
             ignores=re.compile(layout["ignores"]),
             phrases=[_Phrase(_with_numbers(phrase["finds"]), phrase["says"]) for phrase in layout["phrase"]],
         )
@@ -82,13 +85,14 @@ class Listings:
         """Restate the panel in hand column by column, so that each value follows its own column's title."""
         if self.layout is None or not self._panel:
             return
-        cells = [
-            (column, row, cell.span())
-            for row, line in enumerate(self._panel)
-            for column, cell in enumerate(re.finditer(r"(?:^|(?<=\|))[^|]*", line.string[:_LONGEST_LINE]))
-        ]
-        for _, row, span in sorted(cells):
-            self._restate(self.layout, self._panel[row], *span)
+        columns: dict[int, list[tuple[Text, re.Match[str]]]] = {}
+        for line in self._panel:
+            for column, cell in enumerate(_CELL.finditer(line.string[:_LONGEST_LINE])):
+                columns.setdefault(column, []).append((line, cell))
+        for cells in columns.values():
+            if not any(self.layout.skips.search(cell[0]) for _, cell in cells):
+                for line, cell in cells:
+                    self._restate(self.layout, line, *cell.span())
         self._panel.clear()
 
     def _restate(self, layout: _Layout, line: Text, start: int, end: int) -> bool:

@@ -12,7 +12,7 @@ Viga=   12  V12      Eng.E=Nao /Cob/S=3.0 0.0 CM
 Vao= 1  /L=  4.50 /B= 0.15 /H=  0.45   [M]
 FLEXAO-| E S Q U E R D A                   | M E I O   D O    V A O
        | M.[-] =      0.0 tf* m            | M.[+] Max=      3.9 tf* m
-[tf,cm]| As =   0.00  -SRAS- [ 0 B  8.0mm] | AsL=   0.00   ------
+[tf,cm]| As =   0.40  -SRAS- [ 2 B  8.0mm] | AsL=   0.00   ------
        |                    x/d  =0.00     | As =   3.36   -SRAS-  [  3 B 12.5mm ]
 [cm2  ]| Asmn,sup=   1.0                   | Asmn,inf =  1.1
 [tf,cm]        0.- 430.   5.10  26.69   1  45.    0.2    1.5      1.6  5.0 22.5  2   0.0   0.0
@@ -20,7 +20,6 @@ FLEXAO-| E S Q U E R D A                   | M E I O   D O    V A O
 RESTATED = [
     *("fck = 250 kgf/cm^{2}", "Aço CA-50", "Viga V12", "Cobrimento: c = 3.0 cm"),
     *("Vão 1", "L = 4.50 m", "bw = 0.15 m", "h = 0.45 m"),
-    *("Flexão no apoio esquerdo", "As,mín = 1.0 cm^{2}"),
     *("Flexão no meio do vão", "Mk = 3.9 tf·m", "As = 3.36 cm^{2}", "Adotado: 3 φ 12.5 mm", "As,mín = 1.1 cm^{2}"),
     *("Força cortante de 0 a 430 cm", "VSd = 5.10 tf", "VRd2 = 26.69 tf"),
     *("Asw,mín = 1.5 cm^{2}/m", "Asw = 1.6 cm^{2}/m", "Adotado: estribos de 2 ramos φ 5.0 mm c/ 22.5 cm"),
@@ -30,7 +29,7 @@ RESTATED = [
 def test_listing_is_restated_section_by_section(content):
     document = read_string(LISTING)
     assert content(document) == RESTATED
-    assert [block.level for block in document.blocks if block.kind == "heading"] == [1, 2, 3, 3, 3]
+    assert [block.level for block in document.blocks if block.kind == "heading"] == [1, 2, 3, 3]
     assert [gap.reason for gap in document.gaps] == [gaps.LISTING]
 
 
