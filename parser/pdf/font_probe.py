@@ -75,4 +75,4 @@ def rendered(document: Any, text_object: Any, scale: float) -> Floats:
     height, stride = raw.FPDFBitmap_GetHeight(bitmap), raw.FPDFBitmap_GetStride(bitmap)
     bgra = ctypes.string_at(raw.FPDFBitmap_GetBuffer(bitmap), height * stride)
     raw.FPDFBitmap_Destroy(bitmap)
-    return np.frombuffer(bgra, np.uint8).reshape(height, stride)[:, 3::4] / np.float32(255)
+    return np.divide(np.frombuffer(bgra, np.uint8).reshape(height, stride)[:, 3::4], 255, dtype=np.float32)

@@ -2,6 +2,7 @@
 
 import ctypes
 import re
+from collections.abc import Sequence
 from contextlib import closing
 from typing import Any, NamedTuple
 
@@ -49,9 +50,11 @@ class Font:
         self.name = re.sub(r"^[A-Z]{6}\+", "", name)
         self.bold = bool(_BOLD.search(self.name))
         self._often_false = bool(_OFTEN_FALSE.search(self.name))
-        self._own_shapes = procedural or raw.FPDFFont_GetIsEmbedded(handle) == 1
+        self.own_shapes = procedural or raw.FPDFFont_GetIsEmbedded(handle) == 1
+        """False when the file only names the font, and the shapes are those of a stand-in."""
         with closing(FontProbe(document, handle)) as probe:
-            self.inks_space = self._own_shapes and _inks_space(probe)
+            self.composite = self.own_shapes and _is_composite(probe)
+            self.inks_space = self.own_shapes and _inks_space(probe)
             """Whether a glyph with ink stands in the slot of the space."""
             self.em = _em(probe) if procedural else 1.0
             """The true type size for a font size of 1; negative if the glyphs are stored upside down."""
@@ -73,13 +76,13 @@ class Font:
         claim = plain(text, self.name, unmapped)
         if hidden:
             return Reading(claim, probe.advance(text[0]) or ink.right / EM)
-        if ink.blank and (self._own_shapes or not claim):
+        if ink.blank and (self.own_shapes or not claim):
             return Reading("", 0)
         candidates = self._candidates(probe, sighting)
         if not candidates:
             return Reading(claim, ink.right / EM)
         advance = probe.advance(candidates[0])
-        if not self._own_shapes or slot_meaning(text, self.name, unmapped):
+        if not self.own_shapes or slot_meaning(text, self.name, unmapped):
             return Reading(claim, advance)
         # Without a mapping, the slot is still a hint: many fonts keep to Latin-1.
         claim = plain(text, self.name, False) if unmapped else claim
@@ -93,7 +96,7 @@ class Font:
         centred = max(ink.left + ink.right, ink.right) / EM
         return Reading(char, advance if abs(advance - centred) < 0.12 * abs(self.em) else centred)
 
-    def _candidates(self, probe: FontProbe, sighting: Sighting) -> list[int | str]:
+    def _candidates(self, probe: FontProbe, sighting: Sighting) -> Sequence[int | str]:
         """The glyphs of the font that have this very ink; nearly always one."""
         text, unmapped, ink, _ = sighting
         likely: list[int | str] = [ord(text[0])] if unmapped else [text[0], ord(text[0])]
@@ -102,19 +105,22 @@ class Font:
             if probe.ink(glyph) == ink or (unmapped and glyph == likely[0]):
                 return [glyph]
         # A long search is spared where a miss is harmless: plain letters that stand in for a ligature.
-        wanted = _SIMPLE_CODES if text.isascii() and text.isalpha() and not self._often_false else _COMPOSITE_CODES
+        harmless = text.isascii() and text.isalpha() and not self._often_false
+        wanted = _COMPOSITE_CODES if self.composite and not harmless else _SIMPLE_CODES
         for code in range(self._codes_seen, wanted):
-            if code == _SIMPLE_CODES and self._starts_over(probe):
-                break
             if not (found := probe.ink(code)).blank:
                 self._codes.setdefault(found, []).append(code)
         self._codes_seen = max(self._codes_seen, wanted)
         return [code for code in self._codes.get(ink, []) if code < wanted][:_MOST_CANDIDATES]
 
-    def _starts_over(self, probe: FontProbe) -> bool:
-        """Whether the codes have one byte, so that 256 is 0 again. Many codes may draw the same box of a missing glyph."""
-        rare = [(ink, codes[0]) for ink, codes in self._codes.items() if len(codes) == 1]
-        return any(probe.ink(code + _SIMPLE_CODES) == ink for ink, code in rare[:1])
+
+def _is_composite(probe: FontProbe) -> bool:
+    """The codes of a simple font have one byte, so its glyphs come round again 256 codes later."""
+    missing = probe.ink(0), probe.ink(_SIMPLE_CODES - 1)
+    for code in range(1, _SIMPLE_CODES):
+        if not (ink := probe.ink(code)).blank and ink not in missing:
+            return probe.ink(code + _SIMPLE_CODES) != ink
+    return True
 
 
 def _inks_space(probe: FontProbe) -> bool:

@@ -33,7 +33,8 @@ def join_accents(glyphs: list[Glyph], chars: list[str], inks: NDArray[np.float64
         near = np.flatnonzero(letters & (left < middle) & (middle < right + reach / 4) & (np.abs(gap) < reach))
         if len(near):
             letter = glyphs[near[np.abs(left[near] + right[near] - 2 * middle).argmin()]]
-            letter.char = unicodedata.normalize("NFC", letter.char.replace("ı", "i") + mark)
+            # A long arrow or bar is built of several.
+            letter.char = unicodedata.normalize("NFC", letter.char.replace("ı", "i").removesuffix(mark) + mark)
             letter.top = min(letter.top, accent.top)
             joined.add(index)
         elif accent.char == _PRIME:

@@ -2,6 +2,7 @@
 
 import ctypes
 from collections.abc import Container
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,8 @@ _GREATEST_TILT = 0.06
 """In radians. The text layer of a scan follows the skew of the paper."""
 _OVERPRINT_REACH = 0.09
 """In ems: less than half the advance of the narrowest glyphs, which may well stand side by side."""
+_HOLE = 0.45
+"""In ems: nearly a digit, and more than justification adds to most spaces."""
 _ASKEW = -1
 
 
@@ -38,7 +41,7 @@ class Lettering(NamedTuple):
     sideways: tuple[str, Box] | None = None
     """The text that runs up, down or upside down, and the box around it."""
     whole: Container[int | None] = ()
-    """The addresses of the text objects that are known to have lost no glyph."""
+    """The addresses of the text objects that need no second look for lost glyphs."""
 
 
 class _Placing(NamedTuple):
@@ -84,11 +87,11 @@ def read_glyphs(characters: Characters, frame: Frame, fonts: Fonts) -> Lettering
     rows = np.flatnonzero(shown)
     kinds, kind = _kinds(characters, rows, _inks(at)[rows], used, hidden)
     lossy = {each.font for each in kinds if each.claim == " " and each.char}
-    whole = {
-        handle.value
-        for handle, address in zip(runs.handles, runs.fonts, strict=True)
-        if not used[address].inks_space and used[address] not in lossy
-    }
+    fonts_of_runs = [used[address] for address in runs.fonts]
+    doubted = np.array([font.inks_space or font in lossy for font in fonts_of_runs])
+    doubted |= np.array([font.composite for font in fonts_of_runs]) & _holed(characters, at)
+    doubted &= np.bincount(run[rows], minlength=len(doubted)).astype(bool) & (not hidden)
+    whole = {handle.value for handle in compress(runs.handles, ~doubted)}
     outlined = runs.modes[run] == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
     return Lettering(_glyphs(at, rows, kinds, kind, outlined), hidden, sideways, whole)
 
@@ -127,6 +130,20 @@ def _turns(characters: Characters) -> NDArray[np.int64]:
     return np.where(square, quarters.round().astype(np.int64) % 4, _ASKEW)
 
 
+def _holed(characters: Characters, at: _Placing) -> Mask:
+    """Which runs have room for a glyph that the text page does not list: after a space, or at either end."""
+    run, bounds = characters.run_numbers, characters.runs.bounds
+    left, right, sizes = at.boxes[:, 0], at.boxes[:, 2], np.zeros(len(bounds))
+    first, last = np.full(len(bounds), np.inf), np.full(len(bounds), -np.inf)
+    np.minimum.at(first, run, left)
+    np.maximum.at(last, run, right)
+    sizes[run] = at.sizes
+    holed: Mask = (bounds[:, 2:] - bounds[:, :2]).max(axis=1) - np.maximum(last - first, sizes) > _HOLE * sizes
+    wide = np.flatnonzero((np.diff(run) == 0) & (left[1:] - right[:-1] > _HOLE * at.sizes[1:]))
+    holed[[run[row] for row in wide.tolist() if characters.texts[row] == " "]] = True
+    return holed
+
+
 def _is_pale(run: Handle) -> bool:
     """Faint or see-through, as a watermark is. White is not: it is a title on a dark band."""
     values, pointers = calls.outputs(ctypes.c_uint, 4)
@@ -144,7 +161,7 @@ def _inks(at: _Placing) -> NDArray[np.int32]:
         left = (at.boxes[:, 0] - at.x - np.minimum(foot * at.slants, head * at.slants)) / at.widths
         right = (at.boxes[:, 2] - at.x - np.maximum(foot * at.slants, head * at.slants)) / at.widths
         inks = np.column_stack([left, np.minimum(foot, head), right, np.maximum(foot, head)]) * EM
-        return inks.round().astype(np.int32)
+        return np.asarray(inks.round(), np.int32)
 
 
 def _kinds(

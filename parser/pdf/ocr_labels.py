@@ -1,6 +1,7 @@
 """Names the marks of a row: the recogniser reads the row as a whole, and each mark's shape has a say."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from confere.parser.document import UNREADABLE
@@ -120,7 +121,7 @@ def _cut(mark: Mark, guesses: list[Guess]) -> list[Labelled]:
     """Part touching characters where the ink is thinnest, about halfway between their guessed places."""
     columns = mark.ink.sum(axis=0)
     cuts = [mark.left]
-    for number, (before, after) in enumerate(zip(guesses, guesses[1:], strict=False)):
+    for number, (before, after) in enumerate(pairwise(guesses)):
         room = range(cuts[-1] + 1, mark.right - (len(guesses) - number - 2))
         halfway, reach = (before.x + after.x) / 2, (after.x - before.x) / 2
         cuts.append(min(room, key=lambda x: columns[x - mark.left] / columns.max() + ((x - halfway) / reach) ** 2 / 2))

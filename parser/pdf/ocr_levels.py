@@ -1,6 +1,7 @@
 """Gives the labelled marks of a row the baseline and type size that a text layer would have stated."""
 
 import unicodedata
+from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -62,7 +63,7 @@ def _letter_levels(row: list[Labelled], em: float) -> dict[int, Level]:
     # A row starts on its main line, unless it starts with the exponent of a tall bracket.
     main = next(number for number, size in enumerate(sizes) if size > 0.88 * max(sizes))
     main_size = em if abs(sizes[main] / em - 1) < 0.13 else sizes[main]
-    levels = {}
+    levels: dict[int, Level] = {}
     for number, group in enumerate(groups):
         size = main_size if number == main else min(sizes[number], _SCRIPT * main_size)
         levels |= dict.fromkeys(group, Level(median(own[index].baseline for index in group), size))
@@ -111,7 +112,7 @@ def _spread(glyphs: list[Glyph]) -> None:
             # The tail reaches back under the space before.
             glyph.left += 0.15 * glyph.size
     bearings = [_bearing(glyph) for glyph in glyphs]
-    for index, (glyph, following) in enumerate(zip(glyphs, glyphs[1:], strict=False)):
+    for index, (glyph, following) in enumerate(pairwise(glyphs)):
         gap = max(following.left - glyph.right, 0)
         share = min(gap / (bearings[index] + bearings[index + 1]), 1)
         glyph.right += bearings[index] * share

@@ -12,7 +12,7 @@ from confere.parser.pdf.page import Stroke
 from confere.parser.pdf.shape_features import Shape, loose_shape
 
 # In ems.
-_SHORTEST_RULE = 1.5
+_SHORTEST_RULE = 1.4
 _SHORTEST_BORDER = 4.0
 _THICKEST_RULE = 0.25
 _TALLEST_MARK = 6.0
@@ -50,7 +50,7 @@ class Mark:
         return self.width > 2.5 * self.height
 
     def shape(self, baseline: float = 0, em: float = 1) -> Shape:
-        pixels = self.ink / np.float32(max(self.ink.max(), 1))
+        pixels = (self.ink / max(self.ink.max(), 1)).astype(np.float32)
         return loose_shape(pixels, self.width / em, (baseline - self.bottom) / em, (baseline - self.top) / em)
 
     def part(self, start: int, end: int) -> "Mark":
@@ -104,12 +104,16 @@ def _lift_rules(marked: Pixels, em: float) -> list[Stroke]:
     """Take the long straight lines out of `marked`, so that the type that touches them stands free."""
     strokes = []
     lifted = np.zeros_like(marked)
-    for across, length in ((True, _SHORTEST_RULE), (False, _SHORTEST_BORDER)):
-        line = np.ones((1, int(length * em) | 1), np.uint8)
-        opened = cv2.morphologyEx(marked, cv2.MORPH_OPEN, line if across else line.T)
+    line = np.ones((1, int(_SHORTEST_RULE * em) | 1), np.uint8)
+    for across in (True, False):
+        opened = np.asarray(cv2.morphologyEx(marked, cv2.MORPH_OPEN, line if across else line.T), np.uint8)
         for left, top, width, height, area in cv2.connectedComponentsWithStats(opened)[2][1:].tolist():
             thickness = area / max(width, height)
             if thickness > _THICKEST_RULE * em or (across and _is_row_of_serifs(marked, left, top, width, height)):
+                continue
+            # A short upright is a bracket or a large letter, unless it runs from one rule to another.
+            beside = lifted[top : top + height, max(left - 4, 0) : left + width + 4]
+            if not across and height < _SHORTEST_BORDER * em and not (beside[:4].any() and beside[-4:].any()):
                 continue
             x, y = left + width / 2, top + height / 2
             ends = (left, y, left + width, y) if across else (x, top, x, top + height)

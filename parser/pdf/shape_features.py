@@ -56,8 +56,8 @@ def measures(shape: Shape) -> Floats:
     values = (
         min(max(shape.top, -0.3), 1.1) * 10,
         min(max(shape.bottom, -0.5), 0.8) * 4,
-        min(max(shape.centre, 0.08), 0.35) * 8,
-        log(max(shape.width, 0.01)) * 0.7,
+        min(max(shape.centre, 0.08), 0.35) * 10,
+        log(max(shape.width, 0.01)) * 1.3,
     )
     return np.array(values, np.float32)
 

@@ -83,6 +83,6 @@ def _believable(claim: str, doubtful: bool) -> bool:
     if doubtful and len(claim) == 1 and claim.encode("cp1252", "ignore") + claim.encode("mac_roman", "ignore"):
         # PDFium reads a slot that the mapping leaves out as Windows-1252 or Mac Roman.
         return False
-    # Word gives a glyph's number as its code point, which lands in IPA, Syriac, Oriya, Ethiopic and the like.
-    foreign = 0x180 <= code < 0x2B0 or 0x400 <= code < 0x1D00
+    # Word gives a glyph's number as its code point, which lands in IPA, Coptic, Syriac, Oriya, Ethiopic and the like.
+    foreign = 0x180 <= code < 0x2B0 or (0x3D8 <= code < 0x1D00 and (doubtful or not "А" <= claim <= "я"))
     return not foreign and unicodedata.category(claim[0]) != "Cn"

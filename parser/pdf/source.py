@@ -90,13 +90,13 @@ class PdfSource:
     def _read(self, number: int, sheet: pdfium.PdfPage, text: pdfium.PdfTextPage) -> Page:
         count, shown_turns = text.count_chars(), sheet.get_rotation() // 90
         if count > MAX_GLYPHS_PER_PAGE:
-            return Page(number, *sheet.get_size(), gaps=[Gap(Place(number), _CROWDED)])
+            return Page(number, sheet.get_width(), sheet.get_height(), gaps=[Gap(Place(number), _CROWDED)])
         characters = read_characters(text.raw, count)
         frame = frame_of(sheet.get_bbox(), text_turns(characters) if characters else shown_turns)
         lettering = read_glyphs(characters, frame, self._fonts) if characters else Lettering([])
         drawing = read_drawing(sheet.raw, frame)
         doubted = [(Handle(address), matrix) for address, matrix in drawing.texts if address not in lettering.whole]
-        glyphs = rescue(lettering.glyphs, doubted, self._document.raw)
+        glyphs = rescue(lettering.glyphs, doubted, frame, self._document.raw)
         page = Page(number, frame.width, frame.height, glyphs, drawing.strokes, drawing.pictures)
         page.quarter_turns, page.ocr = (frame.turns - shown_turns) % 4, lettering.hidden
         if lettering.sideways and _CALCULATION.search(lettering.sideways[0]):

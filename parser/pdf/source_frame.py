@@ -14,6 +14,9 @@ class Frame(NamedTuple):
     height: float
     turns: int
 
+    def shows(self, box: Box) -> bool:
+        return box[2] >= 0 and box[3] >= 0 and box[0] <= self.width and box[1] <= self.height
+
 
 def frame_of(crop: Box, turns: int) -> Frame:
     """The crop box (left, bottom, right, top) turned clockwise, with its origin at the top left."""

@@ -3,6 +3,7 @@
 import ctypes
 import math
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 import pypdfium2.raw as raw
@@ -67,8 +68,7 @@ class _Reader:
         """None when the object lies off the page."""
         calls.object_bounds(item, *self.to_floats[:4])
         box = moved(self.floats.tolist()[:4], matrix)
-        on_page = box[2] >= 0 and box[3] >= 0 and box[0] <= self.frame.width and box[1] <= self.frame.height
-        return box if on_page else None
+        return box if self.frame.shows(box) else None
 
     def _inked(self, colour: Any, item: Handle) -> bool:
         if not colour(item, *self.to_ints):
@@ -113,7 +113,7 @@ class _Reader:
             calls.stroke_width(item, self.to_floats[0])
             thickness = self.floats[0] * math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
             for line in self._polylines(item, count, matrix):
-                for start, end in zip(line, line[1:], strict=False):
+                for start, end in pairwise(line):
                     self._segment(start, end, thickness)
         else:
             for line in self._polylines(item, count, matrix):

@@ -27,6 +27,8 @@ class Runs(NamedTuple):
     matrices: NDArray[np.float64]
     """a, b, c, d from ems to user space: the font size and every matrix in force, multiplied."""
     modes: NDArray[np.int64]
+    bounds: NDArray[np.float64]
+    """Left, bottom, right and top of the ink, in the space of the page or form that holds the run."""
 
 
 class Characters(NamedTuple):
@@ -73,8 +75,9 @@ def read_characters(text_page: Any, count: int) -> Characters | None:
 def _runs(text: Handle, handles: list[Handle], first_characters: list[int]) -> Runs:
     sizes = _gather(calls.text_size, ctypes.c_float, 1, 1, handles)
     matrices = _gather(calls.char_matrix, ctypes.c_float, 1, 4, first_characters, text)
+    bounds = _gather(calls.object_bounds, ctypes.c_float, 4, 4, handles)
     modes = np.array(list(map(calls.text_mode, handles)))
-    return Runs(handles, list(map(calls.text_font, handles)), np.nan_to_num(matrices * sizes), modes)
+    return Runs(handles, list(map(calls.text_font, handles)), np.nan_to_num(matrices * sizes), modes, bounds)
 
 
 def _gather(

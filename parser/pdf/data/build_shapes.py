@@ -120,6 +120,18 @@ def distorted(shape: Shape, random: np.random.Generator) -> Shape:
     return Shape(pixels, shape.width * wide, shape.bottom * tall, shape.top * tall, shape.centre * wide)
 
 
+def variants(char: str, shape: Shape, random: np.random.Generator) -> list[Shape]:
+    shapes = [shape, distorted(shape, random), distorted(shape, random)]
+    if char == "√" and shape.top - shape.bottom > 1.3:
+        # Cambria's tall radicals keep their tick small, and end in a stub of the bar.
+        rows, columns = shape.pixels.shape
+        pixels = shape.pixels[np.interp(np.arange(rows), [0, 0.72 * rows, rows], [0, 0.45 * rows, rows]).astype(int)]
+        pixels = np.pad(pixels, ((0, 0), (0, columns // 6)))
+        pixels[: rows // 50 + 1, columns - 2 :] = 1
+        shapes += [distorted(shape._replace(pixels=pixels), random) for _ in range(2)]
+    return shapes
+
+
 def clusters(points: Floats) -> np.ndarray:
     """The cluster of each point, by k-means started from points far from one another."""
     centres = [points.mean(axis=0)]
@@ -151,7 +163,7 @@ def build(paths: list[Path]) -> dict[str, Any]:
         (char, features(variant), measures(variant))
         for path in paths
         for char, shape in shapes_of(path)
-        for variant in (shape, distorted(shape, random), distorted(shape, random))
+        for variant in variants(char, shape, random)
     ]
     chars, classes = np.unique([char for char, _, _ in samples], return_inverse=True)
     vectors, sizes = (np.array([sample[column] for sample in samples]) for column in (1, 2))
