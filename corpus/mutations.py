@@ -31,13 +31,14 @@ def sample(memorial: str, seed: int, count: int) -> list[Alteration]:
 
 
 def judge(alteration: Alteration, lines: Sequence[str], new: Sequence[Finding]) -> Trial:
-    """An alarm elsewhere is false unless it names its cause or its line repeats a number that was altered."""
+    """An alarm elsewhere is false unless it names a cause, cites the altered line or repeats an altered number."""
     altered = {_digits(number) for number in alteration.numbers}
 
     def explained(finding: Finding) -> bool:
         line = finding.place.line or 1
         repeats = any(_digits(number) in altered for number in re.findall(NUMBER, lines[line - 1]))
-        return line == alteration.line or repeats or finding.cause is not None
+        cited = [line, *(related.place.line for related in finding.related)]
+        return alteration.line in cited or repeats or finding.cause is not None
 
     caught = any(finding.place.line == alteration.line for finding in new)
     return Trial(alteration, caught, [finding for finding in new if not explained(finding)])

@@ -68,3 +68,19 @@ def test_an_alarm_that_the_clean_memorial_already_raises_is_no_catch(tmp_path):
     altered_only = list(mutations.trials(lambda path: report() if path == memorial else report(at(1)), memorial, 1, 1))
     assert {trial.caught for trial in always} == {False}
     assert {trial.caught for trial in altered_only} == {True}
+
+
+def test_accuracy_scores_a_memorial_against_its_key(tmp_path, capsys):
+    (tmp_path / "viga.txt").write_text("Viga V1\nM = 8,0 · 5,0²/8 = 52,0 kN·m\n", encoding="utf-8")
+    rows = ["\t".join(("line", *Defect._fields[1:])), "2\t\tarithmetic\tcertain\t52.0\t25.0\tSwapped digits.\t"]
+    (tmp_path / "viga.key.tsv").write_text("\n".join(rows), encoding="utf-8")
+    accuracy.main([str(tmp_path / "viga.txt")])
+    assert capsys.readouterr().out.splitlines()[-1].split()[:5] == ["total", "1/1", "(100%)", "1/1", "(100%)"]
+
+
+def test_mutations_prints_a_row_for_each_kind(tmp_path, capsys):
+    (tmp_path / "viga.txt").write_text("Viga V1\nM = 8,0 · 5,0²/8 = 25,0 kN·m\n", encoding="utf-8")
+    mutations.main([str(tmp_path / "viga.txt")])
+    rows = dict(line.split()[:2] for line in capsys.readouterr().out.splitlines()[1:])
+    assert list(rows) == ["result", "operand", "input", "unit", "all"]
+    assert rows["result"] == "1/1"
