@@ -1,0 +1,226 @@
+"""Redoes every printed calculation, link by link."""
+
+from itertools import pairwise
+
+from confere.checker.case import Case, Slip
+from confere.checker.intervals import Impossible, Interval, point
+from confere.checker.links import Links
+from confere.checker.precision import (
+    as_result,
+    coherent,
+    like,
+    nearest_shift,
+    severity_of_gap,
+    shift_between,
+    value_of,
+)
+from confere.checker.resolving import Outcome, work_out
+from confere.checker.results import Status
+from confere.checker.wording import joined, say, show, words_of
+from confere.parser.alignment import align
+from confere.parser.expressions import Expression, Number, Product, Sum, Symbol, symbols
+from confere.parser.numerals import significand
+from confere.parser.statements import Equality, Member
+from confere.parser.words import Words
+
+_ROUNDING_UP = 0.1
+_BEYOND_A_SLIP = 1000
+
+
+def check_arithmetic(case: Case) -> None:
+    links = Links(case)
+    for equality in case.equalities():
+        statuses = [_link(case, links, equality, left, right) for left, right in _links(equality)]
+        if equality.results and equality.formula and not equality.substitution:
+            statuses.append(_symbolic_step(case, equality))
+        if any(member.expression is None for member in equality.members) and _has_digits(equality):
+            statuses.append("unread")
+        status = next((each for each in ("discrepant", "unread", "verified") if each in statuses), None)
+        if status and (equality.working or status != "verified"):
+            results = _first_results(equality)
+            span = results[0].span if results and results[0].span else equality.members[-1].span
+            case.record(span, results[0].value if results else None, status, equality.subject)  # type: ignore[arg-type]
+
+
+def _first_results(equality: Equality) -> list[Number]:
+    after_working = pairwise(equality.members)
+    return [
+        right.number for left, right in after_working if right.number and left in equality.working
+    ] or equality.results
+
+
+def _has_digits(equality: Equality) -> bool:
+    return len(equality.members) > 1 and any(char.isdigit() for char in equality.members[-1].span.string)
+
+
+def _links(equality: Equality) -> list[tuple[Member, Member]]:
+    members = [member for member in equality.members if not isinstance(member.expression, Symbol)]
+    return [(left, right) for left, right in pairwise(members) if left.is_numeric and right.is_numeric]
+
+
+def _link(case: Case, links: Links, equality: Equality, left: Member, right: Member) -> Status | None:
+    if left.number and right.number:
+        return _conversion(case, equality, left.number, right.number)
+    if left.number:
+        # A result may be carried on (`= 6 m = 6 + 2 = 8`), or stand before its working.
+        if _opens_with(right, left.number) or right is not equality.members[-1]:
+            return None
+        left, right = right, left
+    assert left.expression and right.expression
+    shift = links.shift(left.expression, right.expression, roughly=right.link == "≈")
+    if shift is not None:
+        case.shifts[equality] = case.shifts.get(equality, 0) + shift
+        return "verified"
+    if not right.number and (_runs_on(links, left, right) or _is_letter_l(left.expression, right.expression)):
+        return None
+    try:
+        exact = links.exact(left.expression).middle
+        printed = right.number or Number(links.exact(right.expression).middle, 0.01)
+    except Impossible as problem:
+        if problem.reason == "overflow" or left.span.passage.ocr:
+            return "unread"
+        message = say(f"arithmetic.{problem.reason}", working=left.span.string)
+        case.report(
+            Slip("self.arithmetic", "arithmetic", "error", left.span, message, equality.subject, equality=equality)
+        )
+        return "discrepant"
+    return _report_link(case, links, equality, left, right, exact, printed)
+
+
+def _report_link(
+    case: Case, links: Links, equality: Equality, left: Member, right: Member, exact: float, printed: Number
+) -> Status:
+    assert left.expression
+    ratio = abs(printed.value / exact) if exact and printed.value else 1
+    # The result may be in another unit than the numbers give; show the expected value in the printed one.
+    plain_sum = isinstance(left.expression, Sum) and not (printed.unit and printed.unit.factor != 1 and ratio > 30)
+    scale = 1 if plain_sum or 0.15 < ratio < 6.5 else 10.0 ** nearest_shift(exact, printed.value)
+    try:
+        allowed = links.loose(left.expression).scaled(scale)
+    except Impossible:
+        allowed = point(exact * scale)
+    severity = severity_of_gap(as_result(printed).magnitude(), allowed.magnitude())
+    if left.span.passage.ocr and not 1 / _BEYOND_A_SLIP < ratio < _BEYOND_A_SLIP:
+        return "unread"
+    stated, expected = value_of(printed), like(exact * scale, printed)
+    message = say("arithmetic.wrong", subject=_subject(equality), stated=stated, expected=expected)
+    if not right.number:
+        message = say(
+            "arithmetic.step", subject=_subject(equality), stated=like(printed.value, printed), expected=expected
+        )
+    slip = Slip("self.arithmetic", "arithmetic", severity, printed.span or right.span, message, equality.subject)
+    slip.stated, slip.expected, slip.equality = stated if right.number else None, expected, equality
+    slip.recomputation = joined((left.span.string, "=", expected))
+    if sorted(significand(stated.value)) == sorted(significand(round(expected.value, stated.decimals))):
+        slip.likely_cause = say("cause.swapped_digits")
+    if printed.value and equality.results:
+        slip.fixes = {number: number.value * exact * scale / printed.value for number in equality.results}
+    case.report(slip)
+    return "verified" if severity == "note" else "discrepant"
+
+
+def _subject(equality: Equality) -> Words:
+    return words_of(equality.subject) if equality.subject else say("word.the_result")
+
+
+def _first_part(expression: Expression | None) -> list[Expression]:
+    match expression:
+        case Sum(parts) | Product(parts):
+            return [parts[0][1], *_first_part(parts[0][1])]
+    return []
+
+
+def _opens_with(member: Member, number: Number) -> bool:
+    return any(isinstance(part, Number) and part.value == number.value for part in _first_part(member.expression))
+
+
+def _runs_on(links: Links, left: Member, right: Member) -> bool:
+    """As in `2·3 = 6 + 4,75 = 10,75`, where the result so far opens the next step."""
+    first = [part for part in _first_part(right.expression) if isinstance(part, Number)]
+    return any(left.expression and links.shift(left.expression, part) == 0 for part in first)
+
+
+def _is_letter_l(left: Expression, right: Expression) -> bool:
+    """As in `1/250 = 463/250`, where the span's symbol came out as a digit."""
+    alignment = align(left, right)
+    return alignment.complete and [formula.value for formula, _ in alignment.clashes] == [1]
+
+
+def _conversion(case: Case, equality: Equality, first: Number, second: Number) -> Status | None:
+    assert first.span and second.span
+    one, other = first.unit, second.unit
+    values = [as_result(first), as_result(second)]
+    if one and other and not {one.dimension, one.per_length} & {other.dimension, other.per_length} - {None}:
+        if significand(first.value) != significand(second.value) and shift_between(*values) is None:
+            return None
+        message = say("unit.unlike_conversion", first=value_of(first), second=value_of(second))
+        case.report(Slip("self.unit", "unit", "warning", second.span, message, equality.subject, value_of(second)))
+        return "discrepant"
+    if not (one and other):
+        if shift_between(*values) is not None or not (equality.working and (one or other)):
+            return None
+        right = first.value * 10.0 ** nearest_shift(first.value, second.value)
+    elif any(each.meets(twin) for each in _readings(first) for twin in _readings(second)):
+        return "verified"
+    else:
+        right = first.value * one.factor / other.factor
+    is_rounder = len(significand(second.value)) < len(significand(first.value))
+    if is_rounder and abs(abs(second.value) - abs(right)) <= _ROUNDING_UP * abs(right):
+        return "verified"
+    if any(slip.kind == "arithmetic" for slip in case.blamed.get(equality, ())):
+        return None
+    expected = like(right, second)
+    message = say("unit.conversion", first=value_of(first), second=value_of(second), expected=expected)
+    slip = Slip("self.unit", "unit", "error", second.span, message, equality.subject, value_of(second), expected)
+    slip.fixes, slip.equality = {second: right}, equality
+    case.report(slip)
+    return "discrepant"
+
+
+def _readings(number: Number) -> list[Interval]:
+    value = coherent(as_result(number), number.unit).magnitude()
+    return [value, value.scaled(abs(number.other / number.value))] if number.other else [value]
+
+
+def _symbolic_step(case: Case, equality: Equality) -> Status:
+    """`z = 0,2·(l + 2·he) = 1,57 m`, with no numbers shown: use the values in force."""
+    formula = [member for member in equality.working if member.symbols][-1]
+    result = equality.results[0]
+    assert formula.expression and result.span
+    outcomes = work_out(case, formula.expression, formula.span, equality)
+    for outcome in outcomes:
+        if shift_between(outcome.value, as_result(result)) is not None:
+            case.sources |= {symbol: outcome.facts[symbol.key] for symbol in symbols(outcome.formula)}
+            return "verified"
+    if not outcomes or not outcomes[0].trust or any(fact.number in case.fixed for fact in outcomes[0].facts.values()):
+        return "unread"
+    return _report_step(case, equality, outcomes, result)
+
+
+def _report_step(case: Case, equality: Equality, outcomes: list[Outcome], result: Number) -> Status:
+    def brought(outcome: Outcome) -> Interval:
+        return outcome.value.magnitude().scaled(10.0 ** nearest_shift(outcome.value.middle, result.value))
+
+    assert result.span
+    likeliest = [outcome for outcome in outcomes if outcome.facts == outcomes[0].facts]
+    outcome = min(likeliest, key=lambda each: brought(each).gap(as_result(result).magnitude()))
+    value = brought(outcome)
+    if not value.high or not 1 / 2.5 < abs(result.value) / value.middle < 2.5:
+        return "unread"
+    severity = severity_of_gap(as_result(result).magnitude(), value)
+    expected = like(value.middle * (-1 if result.value < 0 else 1), result)
+    message = say("arithmetic.symbolic", subject=_subject(equality), stated=value_of(result), expected=expected)
+    slip = Slip(
+        "self.arithmetic", "arithmetic", severity, result.span, message, equality.subject, value_of(result), expected
+    )
+    if severity == "error" and outcome.trust < 2:
+        slip.severity = "warning"
+    taken = {key: value_of(fact.number, fact.unit) for key, fact in outcome.facts.items()}
+    working = show(
+        outcome.formula, lambda leaf: value_of(leaf) if isinstance(leaf, Number) else taken.get(leaf.key, leaf.key)
+    )
+    slip.recomputation, slip.equality = joined((working, "=", expected)), equality
+    slip.related = [(fact.span, say("related.value_of", subject=fact.subject)) for fact in outcome.facts.values()][:4]
+    slip.fixes = {result: expected.value}
+    case.report(slip)
+    return "verified" if severity == "note" else "discrepant"

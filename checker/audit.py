@@ -1,0 +1,54 @@
+"""Runs every check on a memorial, in the order in which they build on one another."""
+
+from collections.abc import Mapping
+
+from confere.checker.arithmetic import check_arithmetic
+from confere.checker.case import Case
+from confere.checker.conflicts import check_conflicts
+from confere.checker.consequences import trace_consequences
+from confere.checker.editions import revision_of, settle_editions
+from confere.checker.findings import Grade, finish
+from confere.checker.inputs import check_inputs
+from confere.checker.omissions import check_omissions
+from confere.checker.reinforcement import check_reinforcement
+from confere.checker.results import Report
+from confere.checker.rule_checks import check_rules
+from confere.checker.totals import check_totals
+from confere.checker.unit_checks import check_units
+from confere.checker.verdicts import check_verdicts
+from confere.parser.memorial import Memorial
+from confere.rules.model import Rulebook
+
+
+def audit_memorial(
+    memorial: Memorial,
+    rulebook: Rulebook,
+    editions: Mapping[str, int],
+    grades: Mapping[str, Grade],
+    path: str = "",
+    sha256: str = "",
+) -> Report:
+    case = Case(memorial, rulebook)
+    settle_editions(case, editions)
+    check_arithmetic(case)
+    check_inputs(case)
+    check_units(case)
+    check_conflicts(case)
+    check_totals(case)
+    check_rules(case)
+    check_reinforcement(case)
+    trace_consequences(case, check_verdicts(case))
+    elements = check_omissions(case)
+    calculations = sorted(case.calculations, key=lambda entry: entry[0].position)
+    return Report(
+        path,
+        sha256,
+        memorial.document.format,
+        memorial.document.length,
+        revision_of(case),
+        tuple(case.editions.values()),
+        finish(case, grades),
+        tuple(calculation for _, calculation in calculations),
+        tuple(memorial.gaps),
+        tuple(elements),
+    )

@@ -1,0 +1,211 @@
+"""Compares each number of a substitution with the value in force for its symbol, and with the printed formula."""
+
+from confere.checker.case import Case, Slip
+from confere.checker.intervals import Impossible, evaluate, point
+from confere.checker.origins import origin_of
+from confere.checker.precision import SMALL, as_rounded, like, nearest_shift, repeats, shift_between, value_of
+from confere.checker.resolving import Meaning, resolve
+from confere.checker.wording import joined, say, show
+from confere.parser.alignment import Alignment, Binding, align
+from confere.parser.expressions import Expression, Number, Symbol, numbers, symbols
+from confere.parser.facts import Fact
+from confere.parser.numerals import is_power_of_ten, significand
+from confere.parser.statements import Equality
+
+_RECENT_FACTS = 60
+
+
+def check_inputs(case: Case) -> None:
+    recent: list[Fact] = []
+    for equality in case.equalities():
+        substitution = equality.substitution
+        formula = equality.formula or equality.earlier_formula
+        if substitution and substitution.expression:
+            if formula and formula.expression:
+                _compare(case, equality, align(formula.expression, substitution.expression))
+            _trace_by_digits(case, substitution.expression, recent)
+        recent += (fact for fact in case.facts.of(equality) if fact.how != "used")
+        del recent[:-_RECENT_FACTS]
+
+
+def _trace_by_digits(case: Case, substitution: Expression, recent: list[Fact]) -> None:
+    """Where no formula names an operand, it is the latest value of this element with the same three or more digits."""
+    for number in numbers(substitution):
+        digits = significand(number.value)
+        if number not in case.sources and number.span and len(digits) > 2:
+            owners = list(number.span.scope.lineage())
+            for fact in reversed(recent):
+                if significand(fact.number.value) == digits and fact.span.scope.owner in owners:
+                    case.sources[number] = fact
+                    break
+
+
+def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
+    beside = equality.formula is not None
+    if not beside and (not alignment.complete or alignment.clashes):
+        return
+    unsettled: list[tuple[Binding, Meaning]] = []
+    for binding in [*alignment.bindings, *_pair_leftovers(case, equality, alignment)]:
+        at = next(iter(numbers(binding.taken)), Number(0)).span or equality.span
+        meaning = resolve(case, binding.symbol, at, equality)
+        if not _settle(case, equality, binding, meaning):
+            unsettled.append((binding, meaning))
+    spare = [number for binding, _ in unsettled for number in numbers(binding.taken)]
+    spare += [taken for _, taken in alignment.clashes] + [n for part in alignment.loose_numbers for n in numbers(part)]
+    # Factors may be written in another order than their symbols.
+    misplaced = {
+        binding: number
+        for binding, meaning in unsettled
+        for number in spare
+        if any(repeats(number, fact) for fact in meaning.facts)
+    }
+    reordered = any(number not in numbers(binding.taken) for binding, number in misplaced.items())
+    for binding, meaning in unsettled:
+        if binding not in misplaced and meaning.trust and isinstance(binding.taken, Number) and not reordered:
+            _report_input(
+                case, equality, binding.symbol, binding.taken, meaning if beside else meaning._replace(trust=1)
+            )
+    for printed, taken in alignment.clashes if alignment.complete and not reordered else ():
+        _report_clash(case, equality, printed, taken)
+
+
+def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning) -> bool:
+    """Whether the symbol took its value in force."""
+    symbol, taken, formula_exponent, taken_exponent = binding
+    try:
+        value = evaluate(taken, lambda leaf: as_rounded(leaf) if isinstance(leaf, Number) else point(0))
+        value = point(value.magnitude().middle ** (taken_exponent / formula_exponent))
+    except (Impossible, ArithmeticError):
+        return True
+    plain = isinstance(taken, Number) and formula_exponent == taken_exponent
+    for fact in meaning.facts:
+        if isinstance(taken, Number) and (repeats(taken, fact) or (plain and _is_close(case, taken, fact))):
+            case.sources[taken] = fact
+            if not plain and not is_power_of_ten(taken.value) and equality.formula and meaning.trust:
+                _report_exponent(case, equality, binding)
+            return True
+        if not plain and shift_between(value.widened(SMALL), as_rounded(fact.number)) is not None:
+            return True
+    if taken_exponent > formula_exponent and not meaning.facts and _is_letter(symbol) and equality.formula:
+        _report_exponent(case, equality, binding)
+    return not plain or _is_provided_steel(case, taken, symbol)
+
+
+def _is_letter(symbol: Symbol) -> bool:
+    return bool(symbol.span and (len(symbol.key) == 1 or symbol.span.string[1:2] == "_"))
+
+
+def _is_close(case: Case, used: Number, fact: Fact) -> bool:
+    """Off by no more than rounded tables of bars are, or by next to nothing."""
+    of_bars = fact.quantity is not None and bool(fact.quantity.stands_for)
+    share = case.notation.numbers["bar_area_rounding"][0] if of_bars else SMALL / 4
+    return shift_between(point(used.value).widened(share), point(fact.number.value)) is not None
+
+
+def _is_provided_steel(case: Case, taken: Expression, symbol: Symbol) -> bool:
+    """As may mean any of the element's adopted bars, wherever they were chosen."""
+    if not isinstance(taken, Number) or not taken.span:
+        return False
+    for quantity in case.memorial.namer.by_symbol(symbol.key, taken.span.passage):
+        for fact in case.facts.within(quantity.name, taken.span.scope.owner)[:_RECENT_FACTS]:
+            if (fact.how == "bars" or fact.quantity is not quantity) and _is_close(case, taken, fact):
+                case.sources[taken] = fact
+                return True
+    return False
+
+
+def _pair_leftovers(case: Case, equality: Equality, alignment: Alignment) -> list[Binding]:
+    """Where the two sides differ in shape, pair by value. One symbol and one number left over belong together."""
+    spare = [number for part in alignment.loose_numbers for number in numbers(part)]
+    for coefficient in (number for part in alignment.loose_formula for number in numbers(part)):
+        twin = next((each for each in spare if significand(each.value) == significand(coefficient.value)), None)
+        spare = [each for each in spare if each is not twin]
+    bindings, unpaired = [], []
+    for symbol in (symbol for part in alignment.loose_formula for symbol in symbols(part)):
+        facts = resolve(case, symbol, symbol.span or equality.span, equality).facts if equality.formula else []
+        twin = next((number for number in spare for fact in facts if repeats(number, fact)), None)
+        if twin:
+            bindings.append(Binding(symbol, twin))
+            spare.remove(twin)
+        elif not facts or facts[0].number.value:
+            unpaired.append(symbol)
+    spare = [number for number in spare if not is_power_of_ten(number.value)]
+    if (
+        len(unpaired) == len(spare) == 1
+        and bindings
+        and spare[0].value not in case.notation.numbers["pure_coefficients"]
+    ):
+        bindings.append(Binding(unpaired[0], spare[0]))
+    return bindings
+
+
+def _report_input(case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning) -> None:
+    assert used.span
+    fact = next((each for each in meaning.facts if each.name != "bar_area"), meaning.facts[0])
+    if fact.name == "As_ef" and (bar := [f for f in meaning.facts if f.name == "bar_area"]):
+        fact = min((fact, bar[0]), key=lambda each: abs(each.number.value - used.value))
+    name = symbol.span.string if symbol.span else symbol.key
+    shift = _shift_of(used, fact)
+    right = fact.number.value * 10.0**shift * (-1 if used.value * fact.number.value < 0 else 1)
+    unit = used.unit or (fact.unit if not shift else None)
+    stated, expected = value_of(used, unit), like(right, used, unit)
+    in_force = value_of(fact.number, fact.unit)
+    message = say("input.differs", name=name, stated=stated, in_force=in_force, place=fact.span.place)
+    if equality.subject:
+        message = joined((say("input.within", subject=equality.subject), message))
+    close = abs(right - used.value) < 2 * SMALL * abs(right)
+    slip = Slip(
+        "self.input", "input", "error" if meaning.trust == 2 and not close else "warning", used.span, message, name
+    )
+    slip.stated, slip.expected, slip.equality, slip.quantity = stated, expected, equality, fact.quantity
+    slip.related = [(fact.span, say("related.value_of", subject=fact.subject or name))]
+    slip.likely_cause = origin_of(case, used, fact, slip)
+    slip.fixes = {used: right}
+    if equality.substitution and equality.substitution.expression:
+        slip.recomputation = show(
+            equality.substitution.expression,
+            lambda leaf: (
+                leaf.key if isinstance(leaf, Symbol) else like(right, used) if leaf is used else value_of(leaf)
+            ),
+        )
+    case.sources[used] = fact
+    case.report(slip)
+
+
+def _shift_of(used: Number, fact: Fact) -> int:
+    """The change of unit between a fact and the number in its place; none, unless their sizes call for it."""
+    ratio = abs(used.value / fact.number.value) if fact.number.value else 1
+    return 0 if 0.2 < ratio < 5 or not fact.unit else nearest_shift(fact.number.value, used.value)
+
+
+def _report_clash(case: Case, equality: Equality, printed: Number, taken: Number) -> None:
+    assert printed.span and taken.span
+    if is_power_of_ten(printed.value) or shift_between(as_rounded(printed), as_rounded(taken)) is not None:
+        return
+    message = say("formula.coefficient", subject=equality.subject, printed=value_of(printed), taken=value_of(taken))
+    slip = Slip(
+        "self.formula", "formula", "error", taken.span, message, equality.subject, value_of(taken), value_of(printed)
+    )
+    slip.equality, slip.fixes = equality, {taken: printed.value}
+    slip.related = [(printed.span, say("related.formula"))]
+    case.report(slip)
+
+
+def _report_exponent(case: Case, equality: Equality, binding: Binding) -> None:
+    symbol, taken, formula_exponent, taken_exponent = binding
+    assert isinstance(taken, Number) and taken.span and symbol.span
+    in_formula = formula_exponent != 1
+    exponent = f"{max(formula_exponent, taken_exponent):g}"
+    message = say(
+        "formula.lost_power" if in_formula else "formula.added_power", name=symbol.span.string, power=exponent
+    )
+    slip = Slip(
+        "self.formula",
+        "formula",
+        "error" if in_formula else "warning",
+        taken.span if in_formula else symbol.span,
+        message,
+    )
+    slip.subject, slip.equality = equality.subject, equality
+    slip.stated = value_of(taken) if in_formula else None
+    case.report(slip)

@@ -1,0 +1,170 @@
+"""From a symbol in a printed formula to the facts that it may stand for, and how sure that is."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice, product
+from typing import NamedTuple
+
+from confere.checker.case import Case
+from confere.checker.intervals import Impossible, Interval, Reading, evaluate, point
+from confere.checker.precision import coherent, held
+from confere.parser.expressions import Call, Expression, Measured, Number, Power, Product, Sum, Symbol, symbols
+from confere.parser.facts import Fact, Reach, symbol_name, used_name
+from confere.parser.numerals import significand
+from confere.parser.passages import Span
+from confere.parser.statements import Equality
+from confere.parser.units import PURE
+
+_MOST_COMBINATIONS = 48
+_MOST_VALUES = 5
+
+
+class Meaning(NamedTuple):
+    facts: list[Fact]
+    trust: int
+    """2: a mismatch is an error; 1: it is probably one; 0: the symbol may well mean something else here."""
+
+
+def resolve(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> Meaning:
+    quantities = case.memorial.namer.by_symbol(symbol.key, at.passage)
+    names = [symbol_name(symbol.key), *(quantity.name for quantity in quantities)]
+    asking = symbol_name(asker.name) if asker and asker.name else ""
+    facts, reach = case.facts.in_force(names, at, asking, asker)
+    if not facts:
+        return Meaning([], 0)
+    own = [fact for fact in facts if symbol_name(fact.key) == names[0]]
+    if own:
+        # Mdx is not Mdy, though both are design moments.
+        facts = [fact for fact in facts if fact in own or not fact.key or fact.name not in names]
+    quantity = facts[0].quantity
+    shared = bool(quantity and quantity.shared)
+    single = len({significand(fact.number.value) for fact in facts}) == 1
+    if reach <= Reach.SECTION:
+        trust = 2
+    elif reach == Reach.ELEMENT:
+        trust = 2 if quantity or len(symbol.key) > 1 else int(single)
+    elif shared:
+        trust = 2 if single and reach == Reach.DOCUMENT else 1
+    else:
+        everywhere = {significand(fact.number.value) for fact in case.facts.named(names[0])[:50]}
+        trust = int(reach == Reach.DOCUMENT and len(everywhere) == 1 and _is_near_enough(symbol, facts[0], at))
+    doubtful = all(fact.how == "prose" for fact in facts) or not (own or (quantity and quantity.strict))
+    return Meaning(facts, min(trust, 1) if doubtful else trust)
+
+
+def _is_near_enough(symbol: Symbol, fact: Fact, at: Span) -> bool:
+    """A letter is reused too freely to carry from the general data into an element."""
+    return len(symbol.key) > 1 or fact.span.scope.owner is at.scope.owner
+
+
+@dataclass(slots=True)
+class Outcome:
+    """A symbolic formula worked out with one choice of facts."""
+
+    formula: Expression
+    facts: dict[str, Fact]
+    trust: int
+    value: Interval
+    in_coherent_units: bool
+
+
+def work_out(case: Case, formula: Expression, at: Span, asker: Equality | None) -> list[Outcome]:
+    """Every value that a formula in symbols can have here; none if a symbol is unknown."""
+    formula = _split_products(case, formula, at, asker)
+    meanings = {symbol.key: _resolve_or_recall(case, symbol, at, asker) for symbol in symbols(formula)}
+    if not all(meaning.facts for meaning in meanings.values()):
+        return []
+    trust = min((meaning.trust for meaning in meanings.values()), default=2)
+    choices = [distinct(meaning.facts)[:_MOST_VALUES] for meaning in meanings.values()]
+    return [
+        Outcome(formula, facts, trust, value, is_coherent)
+        for chosen in islice(product(*choices), _MOST_COMBINATIONS)
+        for facts in [dict(zip(meanings, chosen, strict=True))]
+        for value, is_coherent in _values(formula, facts)
+    ]
+
+
+def distinct(facts: list[Fact]) -> list[Fact]:
+    first: dict[tuple[str, float], Fact] = {}
+    for fact in facts:
+        first.setdefault((fact.word, round(fact.number.value * (fact.unit.factor if fact.unit else 1), 12)), fact)
+    return list(first.values())
+
+
+def _resolve_or_recall(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> Meaning:
+    """A value never declared may have been used in a substitution, or be the customary one."""
+    meaning = resolve(case, symbol, at, asker)
+    quantities = case.memorial.namer.by_symbol(symbol.key, at.passage)
+    if meaning.facts or not quantities:
+        return meaning
+    used, reach = case.facts.in_force([used_name(quantities[0].name)], at)
+    if used:
+        return Meaning(used, int(reach <= Reach.ELEMENT))
+    quantity = quantities[0]
+    if quantity.default is None:
+        return meaning
+    number = Number(quantity.default / quantity.unit.factor, 0, quantity.unit)
+    return Meaning([Fact(at, "setting", number, symbol.key, symbol.key, quantity, (quantity.unit,))], 0)
+
+
+def _values(formula: Expression, facts: dict[str, Fact]) -> Iterator[tuple[Interval, bool]]:
+    """In coherent units, as printed, and in each quantity's usual unit, which empirical formulas expect."""
+
+    def leaves(mode: str) -> Interval:
+        def leaf(node: Number | Symbol) -> Interval:
+            if isinstance(node, Number):
+                converts = mode == "coherent" or (node.unit and node.unit.dimension == PURE)
+                return point(node.coherent if converts else node.value)
+            fact = facts[node.key]
+            unit = fact.units[0] if fact.units else None
+            if mode == "printed" and not (unit and unit.dimension == PURE):
+                return held(fact)
+            value = coherent(held(fact), unit)
+            usual = fact.quantity.unit if mode == "usual" and fact.quantity else None
+            return value.scaled(1 / usual.factor) if usual and usual.dimension != PURE else value
+
+        return evaluate(formula, leaf, Reading(rough_pi=True, with_units=mode == "coherent"))
+
+    for mode in ("coherent", "printed", "usual"):
+        try:
+            yield leaves(mode), mode == "coherent"
+        except Impossible:
+            continue
+
+
+def _split_products(case: Case, node: Expression, at: Span, asker: Equality | None) -> Expression:
+    """Read `pl²` as p·l², where pl is nothing known and p and l are."""
+
+    def again(part: Expression) -> Expression:
+        return _split_products(case, part, at, asker)
+
+    match node:
+        case Symbol():
+            letters = _split_symbol(case, node, at, asker)
+            return Product(tuple((1, each) for each in letters)) if len(letters) > 1 else node
+        case Power(Symbol() as base, exponent):
+            *before, last = _split_symbol(case, base, at, asker)
+            return Product((*((1, each) for each in before), (1, Power(last, exponent)))) if before else node
+        case Power(base, exponent):
+            return Power(again(base), exponent)
+        case Sum(parts) | Product(parts):
+            return type(node)(tuple((sign, again(part)) for sign, part in parts))
+        case Call(function, arguments):
+            return Call(function, tuple(map(again, arguments)))
+        case Measured(inner, unit):
+            return Measured(again(inner), unit)
+    return node
+
+
+def _split_symbol(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> list[Symbol]:
+    if not 1 < len(symbol.key) <= 8 or case.memorial.vocabulary.spelled(symbol.key):
+        return [symbol]
+    if resolve(case, symbol, at, asker).facts or (symbol.span and symbol.span.string[1:2] in "_,"):
+        return [symbol]
+    for cut in range(1, len(symbol.key)):
+        first = Symbol(symbol.key[:cut], symbol.span)
+        if _resolve_or_recall(case, first, at, asker).facts:
+            rest = _split_symbol(case, Symbol(symbol.key[cut:], symbol.span), at, asker)
+            if all(_resolve_or_recall(case, each, at, asker).facts for each in rest):
+                return [first, *rest]
+    return [symbol]

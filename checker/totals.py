@@ -1,0 +1,149 @@
+"""Adds up lists of loads again, with their nested subtotals."""
+
+from dataclasses import dataclass
+
+from confere.checker.case import Case, Slip
+from confere.checker.intervals import Interval
+from confere.checker.precision import as_result, like, severity_of_gap, value_of
+from confere.checker.wording import joined, say
+from confere.parser.expressions import Number, numbers
+from confere.parser.phrases import fold
+from confere.parser.statements import Equality
+from confere.parser.units import Unit
+
+_LONGEST_LIST = 40
+_PLAUSIBLE_RATIO = 2.5
+
+
+@dataclass(slots=True)
+class _Item:
+    number: Number
+    label: str
+    first_order: int
+    order: int
+    """For a subtotal, `first_order` is where its own items begin."""
+
+
+def check_totals(case: Case) -> None:
+    items: list[_Item] = []
+    section = None
+    for statement in case.memorial.statements:
+        side = statement.sides[0]
+        if statement.loose or not side.results or side.span.scope.kind == "row":
+            continue
+        numbered = next((scope for scope in side.span.scope.lineage() if scope.number), None)
+        if numbered is not section:
+            items, section = [], numbered
+        order = side.span.passage.order
+        item = _Item(side.results[0], side.subject or side.label, order, order)
+        if _is_total(case, side):
+            _check(case, side, item, items)
+        items.append(item)
+        del items[:-_LONGEST_LIST]
+
+
+def _is_total(case: Case, side: Equality) -> bool:
+    """ "Altura total" is no sum, but "Carga total" is."""
+    words, unit = fold(f"{side.label or side.subject}"), side.results[0].unit
+    if side.formula or not case.notation.says("total", words):
+        return False
+    return bool(unit and unit.dimension.force) or case.notation.says("total", words.split()[0])
+
+
+def _check(case: Case, side: Equality, total: _Item, items: list[_Item]) -> None:
+    """On success the items give way to their total, so that a grand total counts them once."""
+    number = total.number
+    if side.substitution and side.substitution.expression:
+        # As in "Total = 161,16 kN / 3,16 m²", which goes on from a sum that it does not show.
+        first = numbers(side.substitution.expression)[0]
+        _absorb(items, total, _summing_to(first, items) or _summing_to(number, items))
+        return
+    assert number.span
+    chosen = _summing_to(number, items)
+    if chosen:
+        case.record(number.span, number.value, "verified", total.label)
+        _absorb(items, total, chosen)
+        return
+    listed = _unbroken_list(items, total)
+    right = sum(_in_unit(item.number, number.unit) for item in listed)
+    if len(listed) < 2 or not right or not 1 / _PLAUSIBLE_RATIO < number.value / right < _PLAUSIBLE_RATIO:
+        return
+    _absorb(items, total, listed)
+    if any(
+        _agrees(number, listed, fixes=case.fixed[item.number].fixes) for item in listed if item.number in case.fixed
+    ):
+        return
+    expected = like(right, number)
+    message = say("total.wrong", subject=total.label, stated=value_of(number), expected=expected, count=len(listed))
+    severity = severity_of_gap(as_result(number), _sum(listed, number.unit))
+    slip = Slip("self.total", "total", severity, number.span, message, total.label, value_of(number), expected)
+    slip.recomputation = joined(
+        (joined((value_of(item.number)._replace(unit=None) for item in listed), " + "), "=", expected)
+    )
+    left_out = [
+        item for item in listed if len(listed) > 2 and _agrees(number, [each for each in listed if each is not item])
+    ]
+    slip.likely_cause = say("cause.left_out", item=left_out[0].label) if left_out else None
+    slip.fixes, slip.equality = {number: right}, side
+    slip.side = "unsafe" if number.value < right else "safe"
+    case.report(slip)
+    case.record(number.span, number.value, "discrepant", total.label)
+
+
+def _absorb(items: list[_Item], total: _Item, chosen: list[_Item]) -> None:
+    if chosen:
+        total.first_order = chosen[0].first_order
+        items[:] = [item for item in items if item not in chosen]
+
+
+def _alike(number: Number, other: Number) -> bool:
+    return not number.unit or not other.unit or number.unit.dimension == other.unit.dimension
+
+
+def _summing_to(total: Number, items: list[_Item]) -> list[_Item]:
+    """The last items that add up to the total: those of its dimension, or else all."""
+    for pool in ([item for item in items if _alike(total, item.number) and item.number.unit], items):
+        for count in range(2, len(pool) + 1):
+            if _agrees(total, pool[-count:]):
+                return pool[-count:]
+    return items[-1:] if items and _agrees(total, items[-1:]) else []
+
+
+def _unbroken_list(items: list[_Item], total: _Item) -> list[_Item]:
+    """The items right above the total, one to a line, with no other line between."""
+    listed: list[_Item] = []
+    following = total.order
+    for item in reversed(items):
+        if (
+            item.order != following - 1
+            or not _alike(total.number, item.number)
+            or bool(item.number.unit) != bool(total.number.unit)
+        ):
+            break
+        listed.insert(0, item)
+        following = item.first_order
+    return listed
+
+
+def _in_unit(number: Number, unit: Unit | None) -> float:
+    return (
+        number.coherent / unit.factor if unit and number.unit and _alike(number, Number(0, 0, unit)) else number.value
+    )
+
+
+def _sum(items: list[_Item], unit: Unit | None, fixes: dict[Number, float] | None = None) -> Interval:
+    total = sum(
+        _in_unit(item.number, unit) * ((fixes or {}).get(item.number, item.number.value) / (item.number.value or 1))
+        for item in items
+    )
+    rounding = sum(
+        _in_unit(Number(item.number.step, 0, item.number.unit), unit) / 2
+        for item in items
+        if item.number.step < 1 or abs(item.number.value) > 50
+    )
+    rounding = min(rounding, abs(total) * 0.01)
+    return Interval(total - rounding, total + rounding)
+
+
+def _agrees(total: Number, items: list[_Item], fixes: dict[Number, float] | None = None) -> bool:
+    return as_result(total).meets(_sum(items, total.unit, fixes))

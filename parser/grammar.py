@@ -1,0 +1,135 @@
+"""Turns a run of tokens into an expression, by the grammar in notation.lark."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import lark
+
+from confere.parser.expressions import Call, Expression, Measured, Number, Power, Product, Sum, Symbol
+from confere.parser.lexer import Token
+from confere.parser.limits import MAX_EXPONENT, MAX_NESTING
+
+_SIGNS = {"PLUS": 1, "MINUS": -1, "PLUS_MINUS": 0}
+_UNNAMED = {"POWER", "OPEN", "CLOSE", "SEPARATOR", "BAR_OPEN", "BAR_CLOSE"}
+_DEEPENING = {"ROOT", "FUNCTION", "POWER", *_SIGNS}
+
+
+def parse_expression(tokens: Sequence[Token]) -> Expression | None:
+    """None if the tokens are no formula. A bracket left open is closed at the end, as its author meant."""
+    if len(tokens) == 1:
+        return tokens[0].value if isinstance(tokens[0].value, Number | Symbol) else None
+    depth = deepest = run = 0
+    for token in tokens:
+        depth += (token.kind == "OPEN") - (token.kind == "CLOSE")
+        run = run + 1 if token.kind in _DEEPENING else 0
+        deepest = max(deepest, depth + run)
+    if not tokens or deepest > MAX_NESTING:
+        return None
+    terminals = [(token.kind, token.value) for token in tokens] + [("CLOSE", None)] * depth
+    try:
+        tree: Any = _parser().parse(terminals)  # type: ignore[arg-type]
+    except lark.LarkError:
+        return None
+    expression: Expression = tree
+    return expression
+
+
+class _Terminals(lark.lexer.Lexer):
+    def __init__(self, _configuration: object) -> None:
+        pass
+
+    def lex(self, terminals: Any) -> Iterator[lark.Token]:  # type: ignore[override]
+        for kind, value in terminals:
+            token = lark.Token(f"_{kind}" if kind in _UNNAMED else kind, "")
+            token.value = value
+            yield token
+
+
+class _Builder(lark.Transformer[lark.Token, Expression]):
+    def leaf(self, parts: list[Any]) -> Any:
+        return parts[0].value
+
+    def sum(self, parts: list[Any]) -> Expression:
+        signs = [1, *(_SIGNS[sign.type] for sign in parts[1::2])]
+        return Sum(tuple(zip(signs, parts[::2], strict=True)))
+
+    def product(self, parts: list[Any]) -> Expression:
+        factors: list[tuple[int, Expression]] = []
+        power = 1
+        for part in parts:
+            if isinstance(part, lark.Token):
+                power = -1 if part.type == "OVER" else 1
+                continue
+            if power == 1 and factors and (scientific := _scientific(factors[-1], part)):
+                factors[-1] = (1, scientific)
+            else:
+                factors.append((power, part))
+            power = 1
+        return factors[0][1] if len(factors) == 1 else Product(tuple(factors))
+
+    def signed(self, parts: list[Any]) -> Any:
+        sign, operand = _SIGNS[parts[0].type], parts[1]
+        if sign == -1 and isinstance(operand, Number):
+            return replace(operand, value=-operand.value, other=operand.other and -operand.other)
+        return operand if sign == 1 or isinstance(operand, Number) else Sum(((sign, operand),))
+
+    def measured(self, parts: list[Any]) -> Expression:
+        operand, unit = parts[0], parts[1].value
+        if isinstance(operand, Number) and not operand.unit:
+            return replace(operand, unit=unit)
+        return Measured(operand, unit)
+
+    def power(self, parts: list[Any]) -> Expression:
+        base, exponent = parts
+        if isinstance(base, Number) and base.value == 10 and not base.unit and _is_whole(exponent):
+            span = base.span and exponent.span and base.span._replace(end=_past_brace(exponent))
+            return Number(10.0**exponent.value, 0, None, span)
+        return Power(base, exponent)
+
+    def root(self, parts: list[Any]) -> Expression:
+        return Call("sqrt", (parts[1],))
+
+    def call(self, parts: list[Any]) -> Expression:
+        return Call(parts[0].value, tuple(parts[1:]))
+
+    def call_raised(self, parts: list[Any]) -> Expression:
+        function, exponent, argument = parts[0].value, parts[1], parts[2]
+        if isinstance(exponent, Number) and exponent.value == -1 and function in ("sin", "cos", "tan"):
+            return Call(f"a{function}", (argument,))
+        return Power(Call(function, (argument,)), exponent)
+
+    def magnitude(self, parts: list[Any]) -> Expression:
+        return Call("abs", (parts[0],))
+
+
+def _is_whole(exponent: Expression) -> bool:
+    return isinstance(exponent, Number) and exponent.value % 1 == 0 and abs(exponent.value) <= MAX_EXPONENT
+
+
+def _past_brace(exponent: Number) -> int:
+    assert exponent.span
+    string, end = exponent.span.passage.text.string, exponent.span.end
+    return end + (string[end : end + 1] == "}")
+
+
+def _scientific(previous: tuple[int, Expression], ten: Expression) -> Number | None:
+    """6,67·10^{-4} is one number, with the precision of its mantissa."""
+    power, mantissa = previous
+    if power != 1 or not (isinstance(mantissa, Number) and isinstance(ten, Number)):
+        return None
+    if ten.step or mantissa.unit or not mantissa.step or not (mantissa.span and ten.span):
+        return None
+    value, step, other = mantissa.value, mantissa.step, mantissa.other
+    if other and abs(other) < 10 <= abs(value):
+        value, step, other = other, step / 1000, value
+    span = mantissa.span._replace(end=ten.span.end)
+    return Number(value * ten.value, step * ten.value, ten.unit, span, other and other * ten.value)
+
+
+@cache
+def _parser() -> lark.Lark:
+    grammar = files("confere.parser").joinpath("notation.lark").read_text(encoding="utf-8")
+    return lark.Lark(grammar, parser="lalr", lexer=_Terminals, transformer=_Builder())

@@ -1,0 +1,145 @@
+"""Builds the tree of scopes from headings, numbered lines, and short lines that name an element or a check."""
+
+import re
+
+from confere.parser.document import Block
+from confere.parser.passages import Scope, ScopeKind
+from confere.parser.phrases import fold
+from confere.parser.vocabulary import Vocabulary
+
+_NUMBERED = re.compile(r"\[?(\d{1,2}(?:\.\d{1,2})*)(?:\.?\]?\s*[-–—)]\s*|\.?\]?\s+|\.)(?=[^\W\d_])")
+_LETTERED = re.compile(r"(?:[a-zA-Z]|[IVX]{1,4})[).]\s+")
+_CONTENTS_LINE = re.compile(r"(?:\.\s?){4,}\s*\d+\s*$|\t\d+\s*$")
+_BRACKETS = re.compile(r"\([^()]*\)")
+_TAG = re.compile(r"(?<![\w-])([A-Za-z]{1,4})[-_.]?\{?(\d{1,3}[a-zA-Z]?)\}?(?![\w,]|\.\d)")
+_NAMED_NUMBER = re.compile(r"\s+(?:n[º°o.]\s?)?0*(\d{1,3}[a-z]?)(?![\w,.])")
+_WORD = re.compile(r"[^\W\d_]{3,}")
+_LONGEST_TITLE = 120
+_MOST_WORDS = 9
+# Lines that are headings by their look alone rank below any real heading, an element above its checks.
+_RANKS = {"element": 50, "check": 60, "section": 70}
+
+
+class Outline:
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.root = Scope("document")
+        self.scopes = [self.root]
+        self._vocabulary = vocabulary
+        self._tags = {tag.lower(): each.name for each in vocabulary.elements.values() for tag in each.tags}
+        self._open: list[tuple[int, Scope]] = [(0, self.root)]
+        self._chapter = 0
+        self._calculating = False
+
+    @property
+    def current(self) -> Scope:
+        return self._open[-1][1]
+
+    def enter(self, block: Block) -> bool:
+        """Open a scope if the block is a heading of any sort, and say whether it was."""
+        text = block.text.string.strip()
+        plain = _BRACKETS.sub("", text)
+        self._calculating |= "=" in plain
+        if _CONTENTS_LINE.search(text[-40:]) or not (block.kind == "heading" or self._looks_like_title(text, plain)):
+            return False
+        numbered = _NUMBERED.match(text)
+        number = numbered[1] if numbered and self._is_section_number(numbered[1], text, block) else ""
+        prefix = numbered or _LETTERED.match(text)
+        title = text[prefix.end() if prefix else 0 :].strip(" :")
+        if not number and block.kind != "heading" and not _is_short_title(_BRACKETS.sub("", title)):
+            return False
+        rank = block.level if block.kind == "heading" and block.level else number.count(".") + 1 if number else 0
+        if number:
+            self._chapter = int(number.partition(".")[0])
+        self._open_scope(title, number, rank, block)
+        return True
+
+    def row(self, title: str, parent: Scope, hint: str = "") -> Scope:
+        """The scope of a table's row. `hint` is what its header or caption calls the rows."""
+        element_type, tags, _ = self._element(title)
+        element_type = element_type or self._element(hint)[0] or (parent.element_type if parent.kind == "row" else "")
+        return Scope("row", title, parent, "", element_type, tags, context=f"{parent.context} | {fold(title)}")
+
+    def _looks_like_title(self, text: str, plain: str) -> bool:
+        if len(text) > _LONGEST_TITLE or re.search(r"[=<>≤≥+]|[,;]$|:\s*\d", plain):
+            return False
+        first = _WORD.search(text)
+        named = first and not self._vocabulary.notation.says("caption", fold(first[0]))
+        return bool(named or (not first and _TAG.search(text) and len(text) < 20))
+
+    def _is_section_number(self, number: str, text: str, block: Block) -> bool:
+        title = text[len(number) :].lstrip("[].-–—) ")
+        if block.kind == "heading" or ("." in number and title[:1].isupper()):
+            return True
+        advances = int(number.partition(".")[0]) > self._chapter or not self._calculating or title.isupper()
+        return advances and title[:1].isupper() and not text.endswith(".") and (block.kind != "item" or title.isupper())
+
+    def _open_scope(self, title: str, number: str, rank: int, block: Block) -> None:
+        folded = fold(title)
+        checks = frozenset(check.name for _, check in self._vocabulary.check_names.find(folded))
+        element_type, tags, leading = self._element(title)
+        if rank:
+            self._close(rank)
+        is_new = element_type and self._is_new_element(element_type, tags, leading, folded, ranked=bool(rank))
+        kind: ScopeKind = "element" if is_new else "check" if checks else "section"
+        if not rank:
+            rank = _RANKS[kind]
+            self._close(rank)
+        parent = self.current
+        context = f"{parent.context} | {folded}"
+        if is_new and rank == _RANKS[kind] and self._is_sibling(parent, element_type):
+            parent = parent.parent or parent
+            context = f"{parent.context} | {folded}"
+        scope = Scope(kind, title, parent, number, element_type if is_new else "", tags if is_new else frozenset())
+        scope.checks, scope.context, scope.place = checks, context, block.text.place()
+        self._open.append((rank, scope))
+        self.scopes.append(scope)
+
+    def _close(self, rank: int) -> None:
+        while self._open[-1][0] >= rank:
+            self._open.pop()
+
+    def _is_new_element(
+        self, element_type: str, tags: frozenset[str], leading: bool, folded: str, ranked: bool
+    ) -> bool:
+        """Under `Laje de topo`, `Deformação da laje` is still that slab, and `Laje de fundo` is another."""
+        owner = self.current.owner
+        if tags:
+            return not tags <= owner.tags
+        if owner.kind != "element":
+            return leading or ranked or len(folded.split()) <= 5
+        if element_type in self._vocabulary.kinds_of(owner.element_type):
+            return leading and not owner.tags and _BRACKETS.sub("", folded).strip() not in fold(owner.title)
+        return leading or (not owner.tags and (ranked or self._holds_elements(owner)))
+
+    def _holds_elements(self, scope: Scope) -> bool:
+        return "structure" in self._vocabulary.kinds_of(scope.element_type)
+
+    def _is_sibling(self, parent: Scope, element_type: str) -> bool:
+        """An element that follows another under one heading is not part of it."""
+        if parent.kind != "element" or self._holds_elements(parent):
+            return False
+        return bool(parent.tags) or element_type != parent.element_type
+
+    def _element(self, title: str) -> tuple[str, frozenset[str], bool]:
+        """The type that a title names, its tags, and whether the title begins with it."""
+        folded = fold(title)
+        named = min(
+            self._vocabulary.element_names.find(folded),
+            key=lambda found: (found[0].start(), -found[0].end()),
+            default=None,
+        )
+        tagged = [found for found in _TAG.finditer(title) if found[1].lower() in self._tags and found[1][0].isupper()]
+        tags = {f"{found[1]}{found[2].lstrip('0')}".upper() for found in tagged}
+        if named:
+            if not tags and (number := _NAMED_NUMBER.match(folded, named[0].end())):
+                tags = {f"{(named[1].tags or (named[1].name,))[0]}{number[1]}".upper()}
+            return named[1].name, frozenset(tags), named[0].start() == 0
+        if tagged and (tagged[0].start() == 0 or tagged[0][1].upper() != "S"):
+            return self._tags[tagged[0][1].lower()], frozenset(tags), tagged[0].start() == 0
+        return "", frozenset(), False
+
+
+def _is_short_title(title: str) -> bool:
+    words = title.split()
+    sentence = title.rstrip().endswith(".") or re.search(r"\d,\d|[:,] \w", title)
+    return 0 < len(words) <= _MOST_WORDS and title[0].isupper() and not sentence
