@@ -3,7 +3,7 @@
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
 from confere.parser.document import UNREADABLE, Box, Place
@@ -16,6 +16,7 @@ AXIS = 0.27
 # LibreOffice prints "¿" where it could not make sense of a formula.
 _SIGNS = str.maketrans("⋅∙∗⁄∕∣∅⌀∶¿", "··*//|ØØ:" + UNREADABLE)
 _SMALL = frozenset(RAISED + LOWERED)
+_RAISED_DIGITS = str.maketrans("0123456789", RAISED[:10])
 _BAND = 16.0
 _LARGEST_TYPE = 1000.0
 _LETTER, _DIGIT, _SCRIPT, _SIGN = range(4)
@@ -82,6 +83,8 @@ def read_atoms(page: Page) -> list[Atom]:
         kind = kinds.get(char)
         if kind is None:
             kind = kinds[char] = _kind(char)
+        if kind == _DIGIT and (glyph := _as_seen(glyph)).char != char:
+            char, kind = glyph.char, _SCRIPT
         if (
             word is not None
             and word_kind != _SIGN
@@ -110,6 +113,15 @@ def read_atoms(page: Page) -> list[Atom]:
 def _atom(glyph: Glyph, order: int) -> Atom:
     g = glyph
     return Atom(g.char, [], g.left, g.top, g.right, g.bottom, g.baseline, g.size, order, g.font, g.bold)
+
+
+def _as_seen(digit: Glyph) -> Glyph:
+    """Fonts have small raised digits that claim to be plain ones, and digits that claim twice their width."""
+    if digit.baseline - digit.bottom > 0.22 * digit.size and digit.top < digit.bottom:
+        return replace(digit, char=digit.char.translate(_RAISED_DIGITS))
+    if digit.right - digit.left > 0.9 * digit.size:
+        return replace(digit, right=digit.left + 0.55 * digit.size)
+    return digit
 
 
 def _kind(char: str) -> int:

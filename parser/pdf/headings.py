@@ -16,6 +16,7 @@ _WORD = re.compile(r"[^\W\d_]{3}")
 _ENTRY = re.compile(r"[^\W\d]{3}.*?(?:((?:[.·…_] ?){4})|  )[ .·…_]*(\d{1,4})$")
 _VERDICT = re.compile(r"\b(?:ok|atende|verifica)\b\W*$|!", re.IGNORECASE)
 _CONTENTS = re.compile("sum[áa]rio|[íi]ndice.*|(?:table of )?contents", re.IGNORECASE)
+_LONGEST_ENTRY = 7
 _LONGEST = 160
 
 
@@ -71,5 +72,7 @@ def drop_contents(page: PageLayout) -> None:
     if len(entries) < 3 or rising < 0.85 * (len(entries) - 1) or not (named or titles >= 2 or led >= 8):
         return
     dropped = {index for index, _ in entries}
-    wrapped = {index - 1 for index in dropped if index - 2 in dropped or index - 3 in dropped}
-    page.parts = [part for index, part in enumerate(page.parts) if index not in dropped | wrapped]
+    for before, after in pairwise(sorted(dropped)):
+        if after - before <= _LONGEST_ENTRY:
+            dropped.update(range(before, after))
+    page.parts = [part for index, part in enumerate(page.parts) if index not in dropped]

@@ -28,14 +28,18 @@ def lay_out(page: Page) -> PageLayout:
     borders = {rule for grid in grids for rule in grid.level}
     rules = [rule for rule in level if rule not in borders and rule.length > 2]
     groups: list[list[Part]] = []
+    boxes = list(page.pictures)
     for grid in grids:
         cells, outside = _sort_into_cells(grid, atoms)
-        if len(cells) > 1:
+        if _is_drawing(grid, cells, slanted, body):
+            boxes.append((grid.xs[0], grid.ys[0], grid.xs[-1], grid.ys[-1]))
+            atoms = outside
+        elif len(cells) > 1:
             groups += _read_grid(page, grid, cells, rules, slanted, body)
             atoms = outside
     groups += [[line] for line in read_lines(page, atoms, rules, slanted, body)]
     parts = [part for group in sorted(groups, key=lambda group: group[0].top) for part in group]
-    pictures = [place_of(page, box) for box in page.pictures if _may_hold_text(page, box)]
+    pictures = [place_of(page, box) for box in boxes if _may_hold_text(page, box)]
     return PageLayout(page.number, page.width, page.height, parts, pictures, page.gaps, page.ocr)
 
 
@@ -83,6 +87,14 @@ def _sort_into_cells(grid: Grid, atoms: list[Atom]) -> tuple[dict[Cell, list[Ato
         cell = grid.cell_at(atom.centre, atom.middle) if atom.bottom > top and atom.top < bottom else None
         (outside if cell is None else cells[cell]).append(atom)
     return cells, outside
+
+
+def _is_drawing(grid: Grid, cells: dict[Cell, list[Atom]], slanted: list[Stroke], body: float) -> bool:
+    """Diagrams and sections have crossing lines too, but with long slanted ones, and labels in place of words."""
+    if not cells or any(a.text == "=" or (len(a.text) > 3 and a.text.isalpha()) for c in cells.values() for a in c):
+        return False
+    inside = [stroke for stroke in slanted if grid.cell_at((stroke.x0 + stroke.x1) / 2, (stroke.y0 + stroke.y1) / 2)]
+    return sum(stroke.x1 - stroke.x0 > 2 * body for stroke in inside) > 2
 
 
 def _read_grid(

@@ -29,6 +29,8 @@ def write(strand: Strand, bases: list[Atom] | None = None, depth: int = 0) -> li
     for atom in strand.bases if bases is None else bases:
         if before is not None and _is_spaced(pieces, before, atom, atom.left - right, depth):
             add_space(pieces)
+        if before is not None and _is_doubtful(before, atom, atom.left - right):
+            pieces.append((UNREADABLE, atom.pieces[0][1]))
         if atom.text[:1] in _SMALL and (place := atom.pieces[0][1]):
             add_typed(pieces, atom.text, place)
         else:
@@ -37,6 +39,16 @@ def write(strand: Strand, bases: list[Atom] | None = None, depth: int = 0) -> li
         if script := strand.scripts.get(atom):
             _add_scripts(pieces, atom, script, depth)
     return pieces
+
+
+def _is_doubtful(before: Atom, atom: Atom, gap: float) -> bool:
+    """Whether the atom would be read as more digits of a number that it does not stand in line with."""
+    if gap > 0.2 * before.size:
+        return False
+    if not atom.text:
+        return before.text[-1:] == "," and before.text[-2:-1].isdigit() and gap < 0.1 * before.size
+    is_off_line = abs(atom.baseline - before.baseline) > 0.2 * before.size + before.slack
+    return is_off_line and atom.text[0].isdigit() and (before.text[-1:].isdigit() or before.text == ")")
 
 
 def _is_spaced(pieces: list[Piece], before: Atom, atom: Atom, gap: float, depth: int) -> bool:
@@ -56,7 +68,7 @@ def _is_spaced(pieces: list[Piece], before: Atom, atom: Atom, gap: float, depth:
     if first in ",." and last.isdigit():
         return gap > 0.3
     if last.isalpha() and first.isalpha() and _SLANTED.search(atom.font) and before.font == atom.font:
-        return gap > 0.2
+        return gap > (0.3 if len(before.text) == len(atom.text) == 1 else 0.2)
     return True
 
 

@@ -106,5 +106,6 @@ def _chunk(strand: Strand, bases: list[Atom]) -> Chunk:
         if atom.left - word_end > 0.15 * atom.size:
             break
         word_end = strand.end_of(atom)
+    baseline = next((atom.baseline for atom in bases if not atom.slack), strand.baseline)
     order = min([atom.order for atom in bases])
-    return Chunk(write(strand, bases), left, strand.end_of(bases[-1]), order, word_end - left)
+    return Chunk(write(strand, bases), left, strand.end_of(bases[-1]), baseline, order, word_end - left)

@@ -20,6 +20,7 @@ class Chunk:
     pieces: list[Piece]
     left: float
     right: float
+    baseline: float
     order: int
     """Where it comes in the order in which the page was drawn."""
     first_word: float

@@ -118,5 +118,7 @@ def _cell(lines: list[Line], width: float) -> list[Piece]:
     if len(lines) < 2:
         return lines[0].pieces() if lines else []
     size = lines[0].size
-    chunks = [Chunk(line.pieces(), line.left, line.right, 0, line.chunks[0].first_word) for line in lines]
+    chunks = [
+        Chunk(line.pieces(), line.left, line.right, line.baseline, 0, line.chunks[0].first_word) for line in lines
+    ]
     return cell_pieces(chunks, width - _PADDING * size, size)

@@ -46,7 +46,7 @@ class Strand:
         if gap > 0.7 * size or (atom.text and atom.slack and atom.height > 1.6 * size):
             return False
         base = self.bases[-1]
-        if base.text in _NO_SCRIPTS or atom.size < 0.33 * size:
+        if base.text in _NO_SCRIPTS or atom.size < 0.25 * size:
             return False
         drop = atom.baseline - self.baseline
         if base not in self.scripts and gap < size / 2 and _tops_bracket(atom, base, size):

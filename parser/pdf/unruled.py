@@ -1,10 +1,11 @@
 """Finds tables that have no upright rules, by the columns that their lines fall into."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby, pairwise
 
 from confere.parser.pdf.cells import FIGURE, cell_pieces
+from confere.parser.pdf.columns import in_reading_order
 from confere.parser.pdf.parts import MARGIN_NUMBER, Chunk, Line, Part, Table
 from confere.parser.readers.blocks import BULLETS
 from confere.parser.readers.pieces import Piece
@@ -54,11 +55,11 @@ def _tables(lines: list[Line]) -> list[Part]:
         end = _run_end(rows, start)
         if _is_table(rows[start:end]):
             start -= _title_rows(rows[max(done, start - _LONGEST_TITLE) : start], rows[start:end])
-            parts += [line for row in rows[done:start] for line in _in_reading_order(row)]
+            parts += in_reading_order([line for row in rows[done:start] for line in row.lines])
             parts.append(_table(_with_wrapped_titles(rows[start:end])))
             done = end
         start = end
-    return parts + [line for row in rows[done:] for line in _in_reading_order(row)]
+    return [*parts, *in_reading_order([line for row in rows[done:] for line in row.lines])]
 
 
 def _gap(above: _Row, row: _Row) -> float:
@@ -239,9 +240,7 @@ def _columns(rows: list[list[Span]]) -> list[Span]:
 
 def _is_table(run: list[_Row]) -> bool:
     rows = [[cell[0].text for cell in row.cells] for row in run if _is_tabular(row)]
-    if not rows or all(map(_is_statement, rows)) or any(map(_is_page_columns, run)):
-        return False
-    return len(rows) > 1 or (sum(bool(FIGURE.fullmatch(text)) for text in rows[0]) > 1 and "=" not in "".join(rows[0]))
+    return len(rows) > 1 and not all(map(_is_statement, rows)) and not any(map(_is_page_columns, run))
 
 
 def _is_statement(texts: list[str]) -> bool:
@@ -252,14 +251,6 @@ def _is_statement(texts: list[str]) -> bool:
 
 def _is_page_columns(row: _Row) -> bool:
     return any(len(cell) > 5 and sum(len(chunk.text) for chunk in cell) > 25 * len(cell) for cell in row.cells)
-
-
-def _in_reading_order(row: _Row) -> list[Line]:
-    """Text set in columns is read one column after the other."""
-    if len(row.lines) == 1 or sum(len(cell) > 1 for cell in row.cells) < 2:
-        return row.lines
-    line_of = {id(chunk): line for line in row.lines for chunk in line.chunks}
-    return [replace(line_of[id(chunk)], chunks=[chunk]) for cell in row.cells for chunk in cell]
 
 
 def _table(run: list[_Row]) -> Table:

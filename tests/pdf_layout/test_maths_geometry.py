@@ -93,3 +93,20 @@ def test_boxes_are_those_of_the_page_as_shown():
     page = MadePage().text(50, 300, "42")
     page.page.quarter_turns = 1
     assert blocks(page)[0].text.place().box == (293, 535, 300, 545)
+
+
+def test_digit_whose_ink_is_raised_is_an_exponent():
+    page = MadePage().text(50, 300, "4,52")
+    page.page.glyphs[-1].bottom = 296.5
+    assert read(page) == ["4,5^{2}"]
+
+
+def test_digit_that_claims_too_much_width_keeps_the_space_after_it():
+    page = MadePage().text(50, 300, "8 12")
+    page.page.glyphs[0].right = 60
+    assert read(page) == ["8 12"]
+
+
+def test_decimal_comma_before_a_fraction_is_unreadable():
+    page = MadePage().text(50, 300, "M = 0,").text(81, 294, "35").stroke(80, 297.3, 92, 297.3).text(83.5, 307, "2")
+    assert read(page.text(96, 300, "= 1")) == [f"M = 0,{UNREADABLE}" + "{{35}/{2}} = 1"]

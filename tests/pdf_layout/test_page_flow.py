@@ -70,3 +70,18 @@ def test_blocks_from_ocr_are_marked():
     scanned = MadePage(2).text(50, 300, "b = 2")
     scanned.page.ocr = True
     assert [block.ocr for block in blocks(MadePage().text(50, 300, "a = 1"), scanned)] == [False, True]
+
+
+def test_chains_side_by_side_are_read_one_after_the_other():
+    page = MadePage().lines(300, 305, "b = 5 · 6", "= 30", pitch=16).lines(50, 300, "a = 2 · 4", "= 8", pitch=16)
+    assert read(page) == ["a = 2 · 4 = 8", "b = 5 · 6 = 30"]
+
+
+def test_results_drawn_after_all_their_formulas_stay_with_them():
+    page = MadePage().lines(50, 300, "a = 2 · 4", "b = 5 · 6", pitch=16).lines(150, 300, "= 8", "= 30", pitch=16)
+    assert read(page) == ["a = 2 · 4 = 8", "b = 5 · 6 = 30"]
+
+
+def test_labels_at_the_margin_stay_between_centred_formulas():
+    page = MadePage().lines(50, 300, "Vão:", "Apoio:", pitch=40).lines(280, 320, "M = 8", "X = 9", pitch=40)
+    assert read(page) == ["Vão:", "M = 8", "Apoio:", "X = 9"]

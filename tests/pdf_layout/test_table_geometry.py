@@ -1,5 +1,7 @@
 from made_pages import MadePage, blocks, read
 
+from confere.parser.pdf.layout import lay_out
+
 
 def test_numbers_cut_by_narrow_unruled_cells_are_mended():
     xs = [50, 100, 126]
@@ -51,3 +53,12 @@ def test_worksheet_with_gridlines_falls_into_its_blocks():
 
 def test_boxed_result_is_a_line():
     assert read(MadePage().grid([45, 120], [288, 305]).text(50, 300, "As = 4,2")) == ["As = 4,2"]
+
+
+def test_diagram_is_a_picture_and_no_table():
+    page = MadePage().grid([50, 150, 250], [300, 360, 420])
+    for x in (50, 150):
+        for y in (300, 360):
+            page.stroke(x, y - 10, x + 100, y + 20).text(x + 5, y + 40, "-12,5")
+    layout = lay_out(page.page)
+    assert (layout.parts, [picture.box for picture in layout.pictures]) == ([], [(50, 300, 250, 420)])
