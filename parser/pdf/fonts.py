@@ -19,6 +19,8 @@ _BOLD = re.compile(r"bold|black|heavy|demi|-medi(ital)?$|^(cm|ec|sf)(ss)?bx?(ti)
 _OFTEN_FALSE = re.compile(r"math|^TTE?[0-9A-F]{2,}|^MSTT|^T\d|^$", re.IGNORECASE)
 # The top and bottom pieces of a bracket have the same box; its middle piece stands for either.
 _MIDDLES = {"⎡⎣": "⎢", "⎤⎦": "⎥", "⎛⎝": "⎜", "⎞⎠": "⎟"}
+_RAISED = dict(zip("0123456789-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻", strict=True))
+_LOWERED = dict(zip("0123456789", "₀₁₂₃₄₅₆₇₈₉", strict=True))
 _SIMPLE_CODES = 256
 _COMPOSITE_CODES = 8192
 _MOST_CANDIDATES = 8
@@ -84,6 +86,8 @@ class Font:
         advance = probe.advance(candidates[0])
         if not self.own_shapes or slot_meaning(text, self.name, unmapped):
             return Reading(claim, advance)
+        if not unmapped and (script := _script(claim, ink, self.em)) and not self._often_false:
+            return Reading(script, advance)
         # Without a mapping, the slot is still a hint: many fonts keep to Latin-1.
         claim = plain(text, self.name, False) if unmapped else claim
         doubtful = unmapped or (self._often_false and (len(text) > 1 or ord(text) <= 0xFFFF))
@@ -112,6 +116,14 @@ class Font:
                 self._codes.setdefault(found, []).append(code)
         self._codes_seen = max(self._codes_seen, wanted)
         return [code for code in self._codes.get(ink, []) if code < wanted][:_MOST_CANDIDATES]
+
+
+def _script(char: str, ink: Ink, em: float) -> str | None:
+    """A font's own raised and lowered figures stand on the baseline and claim to be plain ones."""
+    bottom, top = sorted((ink.bottom / em / EM, ink.top / em / EM))
+    if char in _RAISED and bottom > (0.25 if char.isdigit() else 0.45):
+        return _RAISED[char]
+    return _LOWERED.get(char) if top < 0.36 and bottom < -0.05 else None
 
 
 def _is_composite(probe: FontProbe) -> bool:

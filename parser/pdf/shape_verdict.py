@@ -44,14 +44,22 @@ def verdict(claim: str, distances: dict[str, float], *, doubtful: bool = False) 
 
     A `doubtful` claim comes from a kind of font that often lies, and yields to less.
     """
+    own = distance_to(claim, distances)
+    if own is None:
+        return claim if _believable(claim, doubtful) else recognised(distances)
     best = min(distances, key=distances.__getitem__)
-    if (own := distance_to(claim, distances)) is not None:
-        lead = own - distances[best]
-        if lead < _LEAD_OVER_DOUBTFUL_CLAIM or (not doubtful and (lead < _LEAD_OVER_CLAIM or distances[best] > _CLOSE)):
-            return claim
-    elif _believable(claim, doubtful):
-        return claim
-    return recognised(distances)
+    lead = own - distances[best]
+    if doubtful:
+        belied = lead >= _LEAD_OVER_DOUBTFUL_CLAIM
+    else:
+        belied = lead >= _LEAD_OVER_CLAIM and distances[best] <= _CLOSE and not _is_styled(claim, best)
+    return recognised(distances) if belied else claim
+
+
+def _is_styled(claim: str, shown: str) -> bool:
+    """Small capitals and old-style figures look like other characters on purpose."""
+    bare_claim, bare_shown = (unicodedata.normalize("NFD", text)[0].lower() for text in (claim, shown))
+    return bare_claim == bare_shown or claim + shown in ("0o", "1I", "1i", "tτ", "t†")
 
 
 def distance_to(char: str, distances: dict[str, float]) -> float | None:

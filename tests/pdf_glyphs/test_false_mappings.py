@@ -21,6 +21,14 @@ def test_true_mappings_are_left_alone(typeset, text_of):
     assert text_of(typeset(f'#"{text}"')) == text
 
 
+def test_old_style_figures_and_small_capitals_are_left_alone(typeset, text_of):
+    assert text_of(typeset('#text(number-type: "old-style")[1090] #smallcaps[Fundação]')) == "1090Fundação"
+
+
+def test_a_fonts_own_raised_and_lowered_figures(typeset, text_of):
+    assert text_of(typeset("M#sub[1] = 10#super[−45]")) == "M₁=10⁻⁴⁵"
+
+
 def test_an_exponent_that_claims_to_be_another_digit(typeset, first_page):
     page = first_page(typeset("$47.3^2 + 1$", lambda char: "1" if char == "2" else char))
     assert "".join(glyph.char for glyph in page.glyphs) == "47.32+1"
@@ -79,7 +87,8 @@ def bitmap_glyph(char, flip):
 def test_bitmap_fonts(draw, first_page, unit, size, flip):
     font = (
         f"/Subtype /Type3 /FontMatrix [{unit} 0 0 {unit} 0 0] /FontBBox [0 -80 60 80] /FirstChar 3 /LastChar 5"
-        " /Widths [60 60 60] /Encoding << /Differences [3 /g3 /g4 /g5] >> /CharProcs << /g3 6 0 R /g4 7 0 R /g5 8 0 R >>"
+        " /Widths [60 60 60] /Encoding << /Differences [3 /g3 /g4 /g5] >>"
+        " /CharProcs << /g3 6 0 R /g4 7 0 R /g5 8 0 R >>"
     )
     content = rf"BT /F {size} Tf 1 0 0 {flip} 50 500 Tm (\3\4\5) Tj ET"
     page = first_page(draw(content, font=font, streams=[bitmap_glyph(char, flip) for char in "742"]))
