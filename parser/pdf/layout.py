@@ -90,11 +90,11 @@ def _sort_into_cells(grid: Grid, atoms: list[Atom]) -> tuple[dict[Cell, list[Ato
 
 
 def _is_drawing(grid: Grid, cells: dict[Cell, list[Atom]], slanted: list[Stroke], body: float) -> bool:
-    """Diagrams and sections have crossing lines too, but with long slanted ones, and labels in place of words."""
+    """Diagrams and sections have crossing lines too, but with slanted ones, and labels in place of words."""
     if not cells or any(a.text == "=" or (len(a.text) > 3 and a.text.isalpha()) for c in cells.values() for a in c):
         return False
     inside = [stroke for stroke in slanted if grid.cell_at((stroke.x0 + stroke.x1) / 2, (stroke.y0 + stroke.y1) / 2)]
-    return sum(stroke.x1 - stroke.x0 > 2 * body for stroke in inside) > 2
+    return sum(stroke.x1 - stroke.x0 for stroke in inside) > 10 * body
 
 
 def _read_grid(

@@ -110,3 +110,7 @@ def test_digit_that_claims_too_much_width_keeps_the_space_after_it():
 def test_decimal_comma_before_a_fraction_is_unreadable():
     page = MadePage().text(50, 300, "M = 0,").text(81, 294, "35").stroke(80, 297.3, 92, 297.3).text(83.5, 307, "2")
     assert read(page.text(96, 300, "= 1")) == [f"M = 0,{UNREADABLE}" + "{{35}/{2}} = 1"]
+
+
+def test_space_swallowed_after_a_word_in_a_formula():
+    assert read(MadePage().text(50, 300, "e1 = 3 cm ou0,03 m")) == ["e1 = 3 cm ou 0,03 m"]
