@@ -1,0 +1,90 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from confere import api
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status"),
+    [(["right.md"], 0), (["wrong.md"], 1), (["wrong.md", "--fail-on", "never"], 0), (["wrong.md", "absent.pdf"], 2)],
+)
+def test_exit_status(confere, arguments, status):
+    assert confere("check", *arguments, "--jobs", 1).status == status
+
+
+def test_fail_on_lowers_the_bar(confere):
+    Path("cites.md").write_text(
+        Path("right.md").read_text("utf-8") + "\nTabela 1 – Cargas\n\nVer a Tabela 9.\n", "utf-8"
+    )
+    assert [confere("check", "cites.md", "--fail-on", level).status for level in ("error", "note")] == [0, 1]
+
+
+def test_json_is_all_that_goes_to_standard_output(confere):
+    run = confere("check", "wrong.md", "--format", "json", "-o", "list.csv", "-o", "list.json")
+    found = json.loads(run.out)["documents"][0]["findings"][0]
+    assert (found["stated"]["value"], found["expected"]["value"], found["location"]["line"]) == (82, 28, 7)
+    assert json.loads(Path("list.json").read_bytes()) == json.loads(run.out)
+    assert run.err == "Written: list.csv\nWritten: list.json\n"
+
+
+@pytest.mark.parametrize("content", [None, b"", b"%PDF-1.7\n1 0 obj", b"\x89PNG\r\n\x1a\n\0\0"])
+def test_a_bad_file_gets_one_line(confere, content):
+    if content is not None:
+        Path("bad.pdf").write_bytes(content)
+    status, out, err = confere("check", "bad.pdf", "-o", "list.html")
+    assert (status, out, err.count("\n"), Path("list.html").exists()) == (2, "", 1, False)
+    assert "bad.pdf" in err
+    assert "internal" not in err
+
+
+def test_a_folder_gets_one_summary_and_a_bad_file_stops_no_other(confere):
+    Path("annex").mkdir()
+    for name in ("annex/empty.pdf", "~$open.docx", "photo.jpg"):
+        Path(name).touch()
+    alone, parallel = (confere("check", ".", "wrong.md", "--jobs", jobs) for jobs in (1, 2))
+    assert alone == parallel
+    assert (alone.status, alone.err.count("\n")) == (2, 1)
+    summary = alone.out.partition("Summary\n")[2]
+    assert all(part in summary for part in ("right.md: 0 errors", "wrong.md: 1 error,", "empty.pdf: not audited"))
+
+
+def test_patterns_are_expanded_as_a_windows_shell_does_not(confere):
+    run = confere("check", "*.md", "--format", "json", "--jobs", 1)
+    assert [document["path"] for document in json.loads(run.out)["documents"]] == ["right.md", "wrong.md"]
+
+
+def test_an_empty_folder_is_no_success(confere):
+    Path("nothing").mkdir()
+    run = confere("check", "nothing")
+    assert run.status == 2
+    assert "holds no memorials" in run.err
+
+
+def test_an_output_that_fails_stops_no_other(confere):
+    run = confere("check", "right.md", "-o", "copy.pdf", "-o", "list.html")
+    assert (run.status, Path("copy.pdf").exists(), Path("list.html").exists()) == (2, False, True)
+    assert "needs a memorial in PDF" in run.err
+
+
+def test_the_previous_list_is_never_written_over(confere):
+    confere("check", "wrong.md", "-o", "list.xlsx")
+    before = Path("list.xlsx").read_bytes()
+    run = confere("check", "right.md", "--previous", "list.xlsx", "-o", "list.xlsx")
+    assert (run.status, Path("list.xlsx").read_bytes()) == (2, before)
+
+
+@pytest.mark.parametrize(
+    ("problem", "status", "said"),
+    [(KeyboardInterrupt(), 130, "Interrupted.\n"), (KeyError("x"), 2, "internal failure (KeyError: 'x').\n")],
+)
+def test_an_audit_cut_short_leaves_a_line_and_no_file(confere, monkeypatch, problem, status, said):
+    def stop(*_, **__):
+        raise problem
+
+    monkeypatch.delenv("CONFERE_DEBUG", raising=False)
+    monkeypatch.setattr(api.Auditor, "audit", stop)
+    run = confere("check", "right.md", "-o", "list.html")
+    assert (run.status, Path("list.html").exists()) == (status, False)
+    assert run.err.endswith(said)
