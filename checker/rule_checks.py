@@ -12,12 +12,12 @@ from confere.checker.rule_causes import Cause, explain, gives, printed_values
 from confere.checker.rule_inputs import Known, Surroundings, World, governs, known_from
 from confere.checker.rule_methods import follows, own_inputs
 from confere.checker.wording import Part, joined, say, show
-from confere.parser.expressions import Expression, Number, Symbol
+from confere.parser.expressions import Call, Expression, Number, Symbol
 from confere.parser.facts import Fact, Reach
 from confere.parser.passages import Passage, Span
 from confere.parser.statements import Equality, Statement
 from confere.parser.words import Words
-from confere.rules.model import EDITION, Clause, Rule
+from confere.rules.model import EDITION, FACTOR, Clause, Rule
 
 _SMALL_EXCESS = 0.02
 
@@ -76,7 +76,7 @@ def _failed_derivation(around: Surroundings, clauses: list[Clause], statement: S
             failure = min((_Failure(clause, world, right.magnitude(), each) for each in printed), key=lambda f: f.share)
             if failure.share < 3 * NEGLIGIBLE:
                 return None
-            if follows(case, fact, clause, world):
+            if not clause.only_accepts and follows(case, fact, clause, world):
                 failures.append(failure)
     if not failures:
         return None
@@ -250,6 +250,9 @@ def _report_requirement(around: Surroundings, failure: _Failure) -> None:
     assert fact.quantity
     if fact.number in case.fixed:
         return
+    if isinstance(clause.left, Call) and clause.left.function == FACTOR:
+        _report_factor(around, failure, clause.left)
+        return
     unit = min(fact.units, key=lambda each: abs(abs(fact.number.value) * each.factor - failure.left.middle))
     stated, subject = value_of(fact.number, unit), fact.subject if fact.key else fact.quantity.title
     plain = isinstance(clause.left, Symbol)
@@ -283,6 +286,17 @@ def _report_requirement(around: Surroundings, failure: _Failure) -> None:
     if plain and clause.inputs:
         slip.recomputation = _recomputation(around, failure, limit)
     case.report(slip)
+
+
+def _report_factor(around: Surroundings, failure: _Failure, factor: Call) -> None:
+    case, fact, rule = around.case, around.anchor, failure.clause.rule
+    if fact.how == "used" or any(each.number in case.fixed for each in case.facts.of(fact.equality)):
+        return
+    stated, limit = (like(each.middle, Number(0, 0.1)) for each in (failure.left, failure.right))
+    name = _in_symbols(around, factor.arguments[0])
+    message = say("rule.factor", subject=fact.subject, name=name, stated=stated, limit=limit, source=rule.source)
+    severity: Severity = "note" if rule.advisory else "warning" if rule.unconfirmed else "error"
+    case.report(Slip(rule.id, "formula", severity, fact.span, message, fact.subject, stated, limit, side="unsafe"))
 
 
 def _inputs(around: Surroundings, failure: _Failure) -> Words:

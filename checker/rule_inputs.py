@@ -7,6 +7,7 @@ from itertools import islice, pairwise, product
 
 from confere.checker.case import Case
 from confere.checker.intervals import Impossible, Interval, Reading, evaluate, hull, point
+from confere.checker.nearby import describing, in_caption
 from confere.checker.precision import coherent, held
 from confere.checker.resolving import distinct, resolve
 from confere.parser.alignment import align
@@ -131,9 +132,13 @@ class Surroundings:
         return [] if default is None else [Known(point(default))]
 
     def stated(self, name: str) -> tuple[list[Fact], Reach]:
+        attribute = self.case.memorial.vocabulary.attributes.get(name)
+        if attribute and attribute.local:
+            return describing(self.case.facts, name, self.anchor), Reach.LINE
         facts, reach = self.case.facts.in_force([name], self.anchor.span, self.anchor.name)
         if reach == Reach.TABLES:
             return [], reach
+        facts = in_caption(facts, self.anchor) or facts
         # A required area is not met by the provided one that its symbol sometimes stands for.
         facts = [fact for fact in facts if fact.name == name]
         firm = [fact for fact in facts if fact.how != "prose"]

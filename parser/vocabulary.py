@@ -64,6 +64,8 @@ class Attribute:
     values: dict[str, list[Spelling]] = field(default_factory=dict)
     titles: dict[str, Words] = field(default_factory=dict)
     shared: bool = False
+    local: bool = False
+    """It describes only the values on its own line or row, or under its heading."""
 
 
 @dataclass(slots=True, eq=False)

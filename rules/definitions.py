@@ -122,8 +122,8 @@ class _Builder:
 
     def _attribute(self, pack: PackFile, name: str, line: Node) -> bool:
         attribute = self.attributes[name]
-        if line.data == "shared":
-            attribute.shared = True
+        if line.data in ("shared", "local"):
+            setattr(attribute, line.data, True)
         elif line.data == "value":
             value, words, wording, near = line.children
             attribute.values.setdefault(str(value), []).extend(
@@ -131,7 +131,7 @@ class _Builder:
             )
             if words:
                 attribute.titles[str(value)] = title(words)
-        return line.data in ("shared", "value")
+        return line.data in ("shared", "local", "value")
 
     def _element(self, pack: PackFile, name: str, line: Node) -> bool:
         element = self.elements[name]

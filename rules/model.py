@@ -100,6 +100,8 @@ class Clause:
     formula: Expression
     condition: Condition
     derives: bool
+    only_accepts: bool = False
+    """An `accept`: its value passes, but is never the one expected, nor an input of other rules."""
 
     @cached_property
     def inputs(self) -> tuple[str, ...]:
@@ -148,4 +150,4 @@ class Rulebook:
         return by_target
 
     def derivations(self, name: str) -> list[Clause]:
-        return [clause for clause in self.clauses.get(name, ()) if clause.derives]
+        return [clause for clause in self.clauses.get(name, ()) if clause.derives and not clause.only_accepts]

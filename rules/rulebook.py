@@ -126,8 +126,8 @@ def _rule(builder: FormulaBuilder, entry: Node) -> Rule:
                 rule.kind = str(line.children[0])
             case "tolerance":
                 rule.tolerance = pack.coherent(line.children[0])
-            case "derive" | "require":
-                rule.clauses.append(_clause(builder, rule, line, applies))
+            case "derive" | "accept" | "require":
+                rule.clauses += _clauses(builder, rule, line, applies)
             case "passes" | "flags":
                 rule.examples.append(Example(text(line.children[0]), line.data == "flags", line_of(line)))
     if not rule.clauses:
@@ -137,16 +137,19 @@ def _rule(builder: FormulaBuilder, entry: Node) -> Rule:
     return rule
 
 
-def _clause(builder: FormulaBuilder, rule: Rule, line: Node, applies: list[Condition]) -> Clause:
-    first, second, formula, when = line.children
-    derives = line.data == "derive"
+def _clauses(builder: FormulaBuilder, rule: Rule, line: Node, applies: list[Condition]) -> list[Clause]:
+    """One for each quantity that the line is applied to."""
+    first, second, formula, *stated_in, when = line.children
+    derives = line.data != "require"
     left = builder.symbol(first, second) if derives else builder.expression(first)
     right = builder.expression(formula)
     builder.check_dimensions(line, left, right)
-    target = next((symbol.key for symbol in symbols(left)), "")
-    if target not in builder.vocabulary.quantities:
+    named = [builder.symbol(name, None) for each in stated_in if each for name in each.children[0].children]
+    targets = [symbol.key for symbol in named] or [next((symbol.key for symbol in symbols(left)), "")]
+    if not set(targets) <= set(builder.vocabulary.quantities):
         raise builder.pack.mistake(
             line, "o lado esquerdo deve começar por uma grandeza", "the left side must begin with a quantity"
         )
     condition = Joined((*applies, builder.condition(when) if when else ALWAYS), every=True)
-    return Clause(rule, target, left, "=" if derives else SIGNS.get(second, str(second)), right, condition, derives)
+    sign = "=" if derives else SIGNS.get(second, str(second))
+    return [Clause(rule, each, left, sign, right, condition, derives, line.data == "accept") for each in targets]
