@@ -8,8 +8,9 @@ from confere.checker.origins import class_name
 from confere.checker.precision import as_result, coherent, shift_between, value_of
 from confere.checker.resolving import distinct
 from confere.checker.results import Kind
-from confere.checker.rule_inputs import Known, Surroundings, World, known_from
+from confere.checker.rule_inputs import Surroundings
 from confere.checker.rule_methods import follows
+from confere.checker.rule_values import Known, World, known_from
 from confere.checker.wording import say
 from confere.parser.expressions import Expression, Number, Symbol, numbers
 from confere.parser.facts import Fact
@@ -76,8 +77,8 @@ def _causes(around: Surroundings, clause: Clause, world: World, right: Interval)
         attribute = vocabulary.attributes.get(fact.attribute)
         for word in attribute.values if attribute else ():
             if attribute and word != fact.word and would_give({fact.attribute: [Known(word=word)]}):
-                wrong, actual = (attribute.titles.get(each, each) for each in (word, fact.word))
-                yield Cause(say("cause.other_line", attribute=attribute.title, wrong=wrong, right=actual), "table")
+                taken, meant = (attribute.titles.get(each, each) for each in (word, fact.word))
+                yield Cause(say("cause.other_line", attribute=attribute.title, wrong=taken, right=meant), "table")
         others = [
             each for each in case.facts.named(fact.name)[:200] if each.span.scope.owner is not fact.span.scope.owner
         ]
@@ -113,7 +114,7 @@ def _other_quantity(around: Surroundings, clause: Clause) -> Iterator[Cause]:
         ):
             continue
         twin = Fact(anchor.span, anchor.how, anchor.number, anchor.subject, "", quantity, anchor.units, anchor.equality)
-        renamed = Surroundings(case, twin, {clause.target: [Known(each)] for each in _right_values(around, clause)})
+        renamed = Surroundings(case, twin, _right_value(around, clause))
         if any(
             gives(renamed, each) and follows(case, twin, each, {}) for each in case.rulebook.derivations(quantity.name)
         ):
@@ -128,9 +129,10 @@ def _other_quantity(around: Surroundings, clause: Clause) -> Iterator[Cause]:
             yield Cause(say("cause.other_quantity", name=quantity.symbol, title=quantity.title), kind, True)
 
 
-def _right_values(around: Surroundings, clause: Clause) -> list[Interval]:
+def _right_value(around: Surroundings, clause: Clause) -> dict[str, list[Known]]:
     values = (around.expected(clause, world) for world, applies in around.worlds(clause) if applies)
-    return [value.widened(0.002) for value in values if value][:1]
+    value = next(filter(None, values), None)
+    return {clause.target: [Known(value.widened(0.002))]} if value else {}
 
 
 def _wrong_coefficient(anchor: Fact, clause: Clause, right: Interval) -> tuple[Number, Number] | None:

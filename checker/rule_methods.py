@@ -1,17 +1,17 @@
 """Tells whether a printed calculation follows a rule's method, so that another accepted method raises nothing."""
 
-from functools import cache
-
 from confere.checker.case import Case
 from confere.checker.intervals import point
 from confere.checker.precision import shift_between
-from confere.checker.rule_inputs import World
+from confere.checker.rule_values import World
 from confere.parser.expressions import Expression, numbers, symbols
 from confere.parser.facts import Fact
+from confere.parser.vocabulary import Quantity
 from confere.rules.model import Clause, Rulebook
 
-_DEEPEST = 3
+_DEEPEST = 2
 _SPARE_NUMBERS = 3
+_MISSING_NUMBERS = 2
 
 
 def own_inputs(rulebook: Rulebook, clause: Clause) -> list[str]:
@@ -27,52 +27,57 @@ def follows(case: Case, fact: Fact, clause: Clause, world: World) -> bool:
     if any(member.expression is None for member in equality.members):
         return False
     formula = equality.formula or equality.earlier_formula
-    if formula and (equality.formula or _has_symbols_of(case, formula.expression, fact, clause)):
-        return _has_symbols_of(case, formula.expression, fact, clause)
+    if formula and formula.expression:
+        same_symbols = _has_symbols_of(case, formula.expression, fact, clause)
+        if same_symbols or equality.formula:
+            return same_symbols
     substitution = equality.substitution.expression if equality.substitution else None
     return bool(substitution and _has_values_of(case, substitution, clause, world))
 
 
-def _has_symbols_of(case: Case, formula: Expression | None, fact: Fact, clause: Clause) -> bool:
+def _has_symbols_of(case: Case, formula: Expression, fact: Fact, clause: Clause) -> bool:
     """Each printed symbol is one that the rule uses or derives from, and each of the element's inputs shows."""
-    assert formula
     rulebook, passage = case.rulebook, fact.span.passage
     meanings = [case.memorial.namer.by_symbol(symbol.key, passage) for symbol in symbols(formula)]
-    related = {name for each in clause.inputs for name in _ancestry(rulebook, each, _DEEPEST)} | {clause.target}
-    for options in meanings:
-        if not any(
-            {each.name, *each.stands_for} & related or (each.shared and (each.strict or each.default))
-            for each in options
-        ):
-            return False
-    printed = {name for options in meanings for each in options for name in (each.name, *each.stands_for)}
+    printed = {name for options in meanings for each in options for name in _names_of(each)}
+    # What an input derives from may stand in its place, but not beside it.
+    related = {clause.target, *clause.inputs}.union(
+        *(rulebook.ancestry(name) for name in clause.inputs if name not in printed)
+    )
+    if not all(any(_names_of(each) & related or _is_material(each) for each in options) for options in meanings):
+        return False
     if rulebook.vocabulary.quantities[clause.target].shared:
         return True
-    absent = [name for name in own_inputs(rulebook, clause) if not printed & _ancestry(rulebook, name, _DEEPEST)]
-    return not absent and bool(printed & related or not clause.inputs)
+    shown = all(_shows(rulebook, name, printed, _DEEPEST) for name in own_inputs(rulebook, clause))
+    return shown and bool(printed & related or not clause.inputs)
+
+
+def _names_of(quantity: Quantity) -> set[str]:
+    return {quantity.name, *quantity.stands_for}
+
+
+def _is_material(quantity: Quantity) -> bool:
+    return quantity.shared and (quantity.strict or quantity.default is not None)
+
+
+def _shows(rulebook: Rulebook, name: str, printed: set[str], depth: int) -> bool:
+    """The input is printed, or else all that some formula for it takes from the element is."""
+    if name in printed or not depth:
+        return name in printed
+    formulas = (own_inputs(rulebook, each) for each in (*rulebook.derivations(name), *rulebook.assumptions(name)))
+    return any(inputs and all(_shows(rulebook, each, printed, depth - 1) for each in inputs) for inputs in formulas)
 
 
 def _has_values_of(case: Case, substitution: Expression, clause: Clause, world: World) -> bool:
     """With no formula printed, all the element's inputs but one must be among the numbers."""
     printed = numbers(substitution)
     inputs = [name for name in own_inputs(case.rulebook, clause) if name in world]
+    if not inputs:
+        return True
     absent = [
         name
         for name in inputs
         if not any(shift_between(point(each.value).widened(0.005), world[name].value) is not None for each in printed)
     ]
-    if not inputs:
-        return True
     room = len(numbers(clause.formula)) + len(symbols(clause.formula))
-    return len(absent) <= (len(inputs) > 1) and room - 2 <= len(printed) <= room + _SPARE_NUMBERS
-
-
-def _ancestry(rulebook: Rulebook, name: str, depth: int) -> frozenset[str]:
-    return frozenset({name}).union(
-        *(_clause_ancestry(rulebook, each, depth - 1) for each in rulebook.derivations(name) if depth)
-    )
-
-
-@cache
-def _clause_ancestry(rulebook: Rulebook, clause: Clause, depth: int) -> frozenset[str]:
-    return frozenset().union(*(_ancestry(rulebook, name, depth) for name in clause.inputs))
+    return len(absent) <= (len(inputs) > 1) and room - _MISSING_NUMBERS <= len(printed) <= room + _SPARE_NUMBERS

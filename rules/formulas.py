@@ -12,6 +12,7 @@ from confere.rules.definitions import phrases
 from confere.rules.model import (
     EDITION,
     ELEMENT,
+    FACTOR,
     FUNCTIONS,
     Comparison,
     Condition,
@@ -21,6 +22,7 @@ from confere.rules.model import (
     Mentions,
     Not,
     OneOf,
+    Worked,
 )
 from confere.rules.packfile import Node, PackFile
 
@@ -71,6 +73,8 @@ class FormulaBuilder:
             raise self.pack.unknown(parts[0], FUNCTIONS, "função desconhecida", "unknown function")
         if FUNCTIONS[parts[0]] not in (0, len(inner)):
             raise self.pack.mistake(node, f"{parts[0]} leva um só argumento", f"{parts[0]} takes one argument")
+        if parts[0] == FACTOR and not (isinstance(inner[0], Symbol) and inner[0].key in self.vocabulary.quantities):
+            raise self.pack.mistake(node, "factor leva o nome de uma grandeza", "factor takes a quantity's name")
         return Call(str(parts[0]), tuple(inner))
 
     def symbol(self, name: Node, unit_token: Node | None) -> Symbol:
@@ -111,10 +115,13 @@ class FormulaBuilder:
                 return Not(self.condition(parts[0], depth + 1))
             case "mentions" | "says":
                 return Mentions(phrases(parts[0]), headings=node.data == "mentions")
-            case "given":
-                if values_of(self.vocabulary, parts[0]) is None:
-                    self.symbol(parts[0], None)
-                return Given(str(parts[0]))
+            case "given" | "stated" | "beside":
+                known = {*self.vocabulary.quantities, *self.vocabulary.attributes, ELEMENT}
+                if parts[0] not in known:
+                    raise self.pack.unknown(parts[0], known, "grandeza desconhecida", "unknown quantity")
+                return Given(str(parts[0]), node.data)
+            case "worked":
+                return Worked()
             case "one_of":
                 return self._one_of(parts[0], parts[1].children)
         left, sign, right = parts

@@ -1,11 +1,11 @@
 """What rule packs hold, once read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from confere.parser.expressions import Expression, symbols
+from confere.parser.expressions import Call, Expression, Symbol, children, symbols
 from confere.parser.units import Unit
 from confere.parser.vocabulary import Phrases, Vocabulary
 from confere.parser.words import Words
@@ -20,6 +20,10 @@ FUNCTIONS = {
     "max": 0,
 }
 """With how many arguments each takes; 0 for any number."""
+
+Nearness = Literal["given", "stated", "beside"]
+"""Known in any way; printed for the element; or printed on the same line or row."""
+_GENERATIONS = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +42,12 @@ class OneOf:
 @dataclass(frozen=True, slots=True)
 class Given:
     name: str
+    nearness: Nearness = "given"
+
+
+@dataclass(frozen=True, slots=True)
+class Worked:
+    """The value is printed with its formula or its substitution."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +68,7 @@ class Joined:
     every: bool
 
 
-Condition = Comparison | OneOf | Given | Mentions | Not | Joined
+Condition = Comparison | OneOf | Given | Worked | Mentions | Not | Joined
 ALWAYS = Joined((), every=True)
 
 
@@ -81,6 +91,8 @@ class Rule:
     kind: str = ""
     tolerance: float = 0
     clauses: list["Clause"] = field(default_factory=list)
+    assumptions: list["Clause"] = field(default_factory=list)
+    """They supply an input that the memorial leaves unsaid, and judge nothing."""
     examples: list[Example] = field(default_factory=list)
 
     @property
@@ -139,15 +151,70 @@ class Rulebook:
     standards: Mapping[str, Standard]
     skipped: Mapping[str, Words]
     """Items of the standards that have no rule, each with why no memorial could show it."""
+    _needs: dict[Clause, dict[str, bool]] = field(default_factory=dict, init=False, repr=False)
+    _ancestry: dict[tuple[str, int], frozenset[str]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def clauses(self) -> Mapping[str, list[Clause]]:
         """By the quantity they apply to."""
-        by_target: dict[str, list[Clause]] = {}
-        for rule in self.rules.values():
-            for clause in rule.clauses:
-                by_target.setdefault(clause.target, []).append(clause)
-        return by_target
+        return _by_target(clause for rule in self.rules.values() for clause in rule.clauses)
 
     def derivations(self, name: str) -> list[Clause]:
         return [clause for clause in self.clauses.get(name, ()) if clause.derives and not clause.only_accepts]
+
+    def assumptions(self, name: str) -> list[Clause]:
+        return self._assumptions.get(name, [])
+
+    def needs(self, clause: Clause) -> Mapping[str, bool]:
+        """The names that a clause reads, with whether its formulas, and not just its condition, do."""
+        if clause not in self._needs:
+            sides = (clause.formula,) if clause.derives else (clause.left, clause.formula)
+            needed = dict.fromkeys(self._keys(name for side in sides for name in _names_in(side)), True)
+            asked = self._keys(_names_asked(clause.condition))
+            self._needs[clause] = needed | {name: False for name in asked if name not in needed}
+        return self._needs[clause]
+
+    def ancestry(self, name: str, depth: int = _GENERATIONS) -> frozenset[str]:
+        """The name, and those that it may be derived from."""
+        if (name, depth) not in self._ancestry:
+            clauses = (*self.derivations(name), *self.assumptions(name)) if depth else ()
+            parents = (self.ancestry(each, depth - 1) for clause in clauses for each in clause.inputs)
+            self._ancestry[name, depth] = frozenset({name}).union(*parents)
+        return self._ancestry[name, depth]
+
+    @cached_property
+    def _assumptions(self) -> dict[str, list[Clause]]:
+        return _by_target(clause for rule in self.rules.values() for clause in rule.assumptions)
+
+    def _keys(self, names: Iterable[str]) -> list[str]:
+        """A table's column stands for the table's keys."""
+        return [key for name in names for key in (self.tables[name.partition(".")[0]].keys if "." in name else (name,))]
+
+
+def _by_target(clauses: Iterable[Clause]) -> dict[str, list[Clause]]:
+    by_target: dict[str, list[Clause]] = {}
+    for clause in clauses:
+        by_target.setdefault(clause.target, []).append(clause)
+    return by_target
+
+
+def _names_in(expression: Expression) -> list[str]:
+    """Without those that only stand in `factor(q)`, which needs no value of q."""
+    if isinstance(expression, Call) and expression.function == FACTOR:
+        return []
+    if isinstance(expression, Symbol):
+        return [symbol.key for symbol in symbols(expression)]
+    return [name for child in children(expression) for name in _names_in(child)]
+
+
+def _names_asked(condition: Condition) -> list[str]:
+    match condition:
+        case Joined(parts):
+            return [name for part in parts for name in _names_asked(part)]
+        case Not(inner):
+            return _names_asked(inner)
+        case OneOf(attribute):
+            return [attribute]
+        case Comparison(left, _, right):
+            return [*_names_in(left), *_names_in(right)]
+    return []

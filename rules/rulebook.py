@@ -28,7 +28,7 @@ def load_rulebook(extra: Sequence[Path] = ()) -> Rulebook:
 
     def entries(kind: str) -> dict[str, tuple[PackFile, Node]]:
         found: dict[str, tuple[PackFile, Node]] = {}
-        for pack, entry in ((pack, entry) for pack in packs for entry in pack.entries if entry.data == kind):
+        for pack, entry in [(each, node) for each in packs for node in each.entries if node.data == kind]:
             name = str(entry.children[0])
             if name in found:
                 first = found[name][0].path.name
@@ -128,6 +128,8 @@ def _rule(builder: FormulaBuilder, entry: Node) -> Rule:
                 rule.tolerance = pack.coherent(line.children[0])
             case "derive" | "accept" | "require":
                 rule.clauses += _clauses(builder, rule, line, applies)
+            case "assume":
+                rule.assumptions += _clauses(builder, rule, line, [])
             case "passes" | "flags":
                 rule.examples.append(Example(text(line.children[0]), line.data == "flags", line_of(line)))
     if not rule.clauses:

@@ -1,0 +1,96 @@
+"""Works out a rule's formula for one choice of values."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+
+from confere.checker.intervals import Impossible, Interval, evaluate, hull, point
+from confere.checker.precision import coherent, held
+from confere.parser.expressions import Call, Expression, Number, Power, Product, Sum, Symbol, walk
+from confere.parser.facts import Fact
+from confere.rules.model import ELEMENT, FACTOR, Rulebook
+
+
+@dataclass(frozen=True, slots=True)
+class Known:
+    """One value that a name may have, in coherent units, or one word of an attribute."""
+
+    value: Interval = Interval(0, 0)  # noqa: RUF009
+    word: str = ""
+    facts: tuple[Fact, ...] = ()
+    """What it was read or derived from."""
+    doubtful: bool = False
+    """Taken from running text or from outside the element."""
+
+
+World = dict[str, Known]
+Factors = Callable[[str], float]
+"""What the printed formula multiplies a quantity by. Raises KeyError where it does not show."""
+
+
+def known_from(fact: Fact) -> list[Known]:
+    if fact.attribute:
+        return [Known(word=fact.word, facts=(fact,))]
+    return [Known(coherent(held(fact), unit).magnitude(), "", (fact,), fact.how == "prose") for unit in fact.units]
+
+
+def value_in(world: World, expression: Expression, rulebook: Rulebook, factors: Factors) -> Interval | None:
+    """None where a name is unknown, a table has no such row, or the formula has no real value."""
+
+    def leaf(node: Number | Symbol) -> Interval:
+        if isinstance(node, Number):
+            return point(node.coherent)
+        value = _look_up(rulebook, node.key, world) if "." in node.key else world[node.key].value
+        return value.scaled(1 / node.unit.factor) if node.unit else value
+
+    try:
+        return evaluate(_with_factors(expression, factors) if _has_factor(expression) else expression, leaf)
+    except (KeyError, Impossible):
+        return None
+
+
+@lru_cache(maxsize=4096)
+def _has_factor(expression: Expression) -> bool:
+    return any(isinstance(node, Call) and node.function == FACTOR for node in walk(expression))
+
+
+def _with_factors(node: Expression, factors: Factors) -> Expression:
+    match node:
+        case Call(function, (Symbol(name),)) if function == FACTOR:
+            return Number(factors(name))
+        case Call(function, arguments):
+            return Call(function, tuple(_with_factors(each, factors) for each in arguments))
+        case Sum(parts) | Product(parts):
+            return type(node)(tuple((sign, _with_factors(part, factors)) for sign, part in parts))
+        case Power(base, exponent):
+            return Power(_with_factors(base, factors), _with_factors(exponent, factors))
+    return node
+
+
+def _look_up(rulebook: Rulebook, name: str, world: World) -> Interval:
+    """Raises KeyError where the table has no such row."""
+    table_name, _, column = name.partition(".")
+    table = rulebook.tables[table_name]
+    index = table.columns.index(column)
+
+    def fits(key: str, cell: str | float) -> bool:
+        if isinstance(cell, float):
+            return world[key].value.widened(1e-6).meets(point(cell))
+        return cell == world[key].word or (key == ELEMENT and cell in rulebook.vocabulary.kinds_of(world[key].word))
+
+    exact = table.keys[:-1] if table.interpolated else table.keys
+    rows = [(keys[-1], values[index]) for keys, values in table.rows if all(map(fits, exact, keys))]
+    if rows and not table.interpolated:
+        return point(rows[0][1])
+    sought = world[table.keys[-1]].value
+    points = sorted((float(key), value) for key, value in rows) if table.interpolated else []
+    found = [
+        first + (second - first) * (min(max(at, low), high) - low) / (high - low)
+        for (low, first), (high, second) in pairwise(points)
+        if high > low and sought.meets(Interval(low, high))
+        for at in sought
+    ]
+    if not found:
+        raise KeyError(column)
+    return hull(*found)
