@@ -16,15 +16,15 @@ from confere.checker.precision import (
 )
 from confere.checker.resolving import Outcome, work_out
 from confere.checker.results import Status
-from confere.checker.wording import joined, say, show, words_of
+from confere.checker.wording import joined, say, show, subject_of
 from confere.parser.alignment import align
-from confere.parser.expressions import Expression, Number, Product, Sum, Symbol, symbols
+from confere.parser.expressions import Call, Expression, Number, Product, Sum, Symbol, symbols
 from confere.parser.numerals import significand
 from confere.parser.statements import Equality, Member
-from confere.parser.words import Words
 
 _ROUNDING_UP = 0.1
 _BEYOND_A_SLIP = 1000
+_LIMIT_TAKEN_WITHIN = 4
 
 
 def check_arithmetic(case: Case) -> None:
@@ -39,7 +39,7 @@ def check_arithmetic(case: Case) -> None:
         if status and (equality.working or status != "verified"):
             results = _first_results(equality)
             span = results[0].span if results and results[0].span else equality.members[-1].span
-            case.record(span, results[0].value if results else None, status, equality.subject)  # type: ignore[arg-type]
+            case.record(span, results[0].value if results else None, status, equality.subject)
 
 
 def _first_results(equality: Equality) -> list[Number]:
@@ -71,6 +71,8 @@ def _link(case: Case, links: Links, equality: Equality, left: Member, right: Mem
     if shift is not None:
         case.shifts[equality] = case.shifts.get(equality, 0) + shift
         return "verified"
+    if left.bounded and right.number and _bound_ignored(case, links, equality, left, right.number):
+        return "verified"
     if not right.number and (_runs_on(links, left, right) or _is_letter_l(left.expression, right.expression)):
         return None
     try:
@@ -85,6 +87,29 @@ def _link(case: Case, links: Links, equality: Equality, left: Member, right: Mem
         )
         return "discrepant"
     return _report_link(case, links, equality, left, right, exact, printed)
+
+
+def _bound_ignored(case: Case, links: Links, equality: Equality, working: Member, result: Number) -> bool:
+    """Whether the result is the side of `value ≥ limit` that does not govern; a slip unless the other is then used."""
+    assert isinstance(working.expression, Call) and result.span
+    shifts = [links.shift(each, result) for each in working.expression.arguments]
+    if shifts == [None, None]:
+        return False
+    try:
+        governing = links.exact(working.expression.arguments[shifts.index(None)]).middle
+    except (Impossible, ValueError):
+        return True
+    governing *= 10.0 ** nearest_shift(governing, result.value)
+    exceeds = (governing > result.value) == (working.expression.function == "max")
+    later = (fact.number for fact in case.facts.after(result.span, _LIMIT_TAKEN_WITHIN) if fact.number is not result)
+    taken = any(shift_between(point(governing), as_result(number)) is not None for number in later)
+    if shifts[0] is not None and exceeds and not taken:
+        stated, expected = value_of(result), like(governing, result)
+        message = say("arithmetic.bound", subject=subject_of(equality), stated=stated, expected=expected)
+        slip = Slip("self.verdict", "limit", "warning", result.span, message, equality.subject, stated, expected)
+        slip.equality, slip.fixes = equality, {result: governing}
+        case.report(slip)
+    return True
 
 
 def _report_link(
@@ -103,10 +128,10 @@ def _report_link(
     if left.span.passage.ocr and not 1 / _BEYOND_A_SLIP < ratio < _BEYOND_A_SLIP:
         return "unread"
     stated, expected = value_of(printed), like(exact * scale, printed)
-    message = say("arithmetic.wrong", subject=_subject(equality), stated=stated, expected=expected)
+    message = say("arithmetic.wrong", subject=subject_of(equality), stated=stated, expected=expected)
     if not right.number:
         message = say(
-            "arithmetic.step", subject=_subject(equality), stated=like(printed.value, printed), expected=expected
+            "arithmetic.step", subject=subject_of(equality), stated=like(printed.value, printed), expected=expected
         )
     slip = Slip("self.arithmetic", "arithmetic", severity, printed.span or right.span, message, equality.subject)
     slip.stated, slip.expected, slip.equality = stated if right.number else None, expected, equality
@@ -117,10 +142,6 @@ def _report_link(
         slip.fixes = {number: number.value * exact * scale / printed.value for number in equality.results}
     case.report(slip)
     return "verified" if severity == "note" else "discrepant"
-
-
-def _subject(equality: Equality) -> Words:
-    return words_of(equality.subject) if equality.subject else say("word.the_result")
 
 
 def _first_part(expression: Expression | None) -> list[Expression]:
@@ -209,7 +230,7 @@ def _report_step(case: Case, equality: Equality, outcomes: list[Outcome], result
         return "unread"
     severity = severity_of_gap(as_result(result).magnitude(), value)
     expected = like(value.middle * (-1 if result.value < 0 else 1), result)
-    message = say("arithmetic.symbolic", subject=_subject(equality), stated=value_of(result), expected=expected)
+    message = say("arithmetic.symbolic", subject=subject_of(equality), stated=value_of(result), expected=expected)
     slip = Slip(
         "self.arithmetic", "arithmetic", severity, result.span, message, equality.subject, value_of(result), expected
     )

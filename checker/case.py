@@ -49,6 +49,8 @@ class Case:
     calculations: list[tuple[Span, Calculation]] = field(default_factory=list)
     sources: dict[Number | Symbol, Fact] = field(default_factory=dict)
     """The fact that each operand repeats or stands for."""
+    users: dict[Fact, list[Number]] = field(default_factory=dict)
+    """The operands that took each fact in place of its symbol."""
     shifts: dict[Equality, int] = field(default_factory=dict)
     """For a calculation that holds, the power of ten between its bare numbers and its result."""
     fixed: dict[Number, Slip] = field(default_factory=dict)

@@ -1,10 +1,13 @@
-"""Compares each number of a substitution with the value in force for its symbol, and with the printed formula."""
+"""Compares each number of a substitution with the value in force for its symbol."""
 
 from confere.checker.case import Case, Slip
+from confere.checker.formula_checks import check_self_reference, check_shape, report_clash, report_exponent
 from confere.checker.intervals import Impossible, evaluate, point
 from confere.checker.origins import origin_of
 from confere.checker.precision import SMALL, as_rounded, like, nearest_shift, repeats, shift_between, value_of
 from confere.checker.resolving import Meaning, resolve
+from confere.checker.results import Severity
+from confere.checker.second_meanings import is_something_else, second_meaning, variant_is_mentioned
 from confere.checker.wording import joined, say, show
 from confere.parser.alignment import Alignment, Binding, align
 from confere.parser.expressions import Expression, Number, Symbol, numbers, symbols
@@ -45,7 +48,11 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
     if not beside and (not alignment.complete or alignment.clashes):
         return
     unsettled: list[tuple[Binding, Meaning]] = []
-    for binding in [*alignment.bindings, *_pair_leftovers(case, equality, alignment)]:
+    bindings = [*alignment.bindings, *_pair_leftovers(case, equality, alignment)]
+    for binding in bindings:
+        if binding.symbol.key == equality.name and equality.formula:
+            check_self_reference(case, equality, binding)
+            continue
         at = next(iter(numbers(binding.taken)), Number(0)).span or equality.span
         meaning = resolve(case, binding.symbol, at, equality)
         if not _settle(case, equality, binding, meaning):
@@ -60,13 +67,24 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
         if any(repeats(number, fact) for fact in meaning.facts)
     }
     reordered = any(number not in numbers(binding.taken) for binding, number in misplaced.items())
+    if reordered:
+        return
+    reported: dict[tuple[str, float], Slip] = {}
     for binding, meaning in unsettled:
-        if binding not in misplaced and meaning.trust and isinstance(binding.taken, Number) and not reordered:
-            _report_input(
-                case, equality, binding.symbol, binding.taken, meaning if beside else meaning._replace(trust=1)
-            )
-    for printed, taken in alignment.clashes if alignment.complete and not reordered else ():
-        _report_clash(case, equality, printed, taken)
+        symbol, used = binding.symbol, binding.taken
+        if binding in misplaced or not meaning.trust or not isinstance(used, Number):
+            continue
+        if twin := second_meaning(case, equality, symbol, used, meaning):
+            case.sources[used] = twin
+        elif first := reported.get((symbol.key, used.value)):
+            first.fixes[used] = next(iter(first.fixes.values()))
+        elif not is_something_else(symbol, used, meaning):
+            meaning = meaning if beside else meaning._replace(trust=1)
+            reported[symbol.key, used.value] = _report_input(case, equality, symbol, used, meaning)
+    if not alignment.complete and not reported:
+        check_shape(case, equality, alignment, bindings)
+    for printed, taken in alignment.clashes if alignment.complete else ():
+        report_clash(case, equality, printed, taken)
 
 
 def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning) -> bool:
@@ -81,13 +99,14 @@ def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning) 
     for fact in meaning.facts:
         if isinstance(taken, Number) and (repeats(taken, fact) or (plain and _is_close(case, taken, fact))):
             case.sources[taken] = fact
+            case.users.setdefault(fact, []).append(taken)
             if not plain and not is_power_of_ten(taken.value) and equality.formula and meaning.trust:
-                _report_exponent(case, equality, binding)
+                report_exponent(case, equality, binding)
             return True
         if not plain and shift_between(value.widened(SMALL), as_rounded(fact.number)) is not None:
             return True
     if taken_exponent > formula_exponent and not meaning.facts and _is_letter(symbol) and equality.formula:
-        _report_exponent(case, equality, binding)
+        report_exponent(case, equality, binding)
     return not plain or _is_provided_steel(case, taken, symbol)
 
 
@@ -107,6 +126,9 @@ def _is_provided_steel(case: Case, taken: Expression, symbol: Symbol) -> bool:
     if not isinstance(taken, Number) or not taken.span:
         return False
     for quantity in case.memorial.namer.by_symbol(symbol.key, taken.span.passage):
+        above = case.memorial.passages_before(taken.span.passage, 2) if quantity.met_by else []
+        if any(case.notation.says("some_bars", passage.folded) for passage in above):
+            return True
         for fact in case.facts.within(quantity.name, taken.span.scope.owner)[:_RECENT_FACTS]:
             if (fact.how == "bars" or fact.quantity is not quantity) and _is_close(case, taken, fact):
                 case.sources[taken] = fact
@@ -139,7 +161,7 @@ def _pair_leftovers(case: Case, equality: Equality, alignment: Alignment) -> lis
     return bindings
 
 
-def _report_input(case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning) -> None:
+def _report_input(case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning) -> Slip:
     assert used.span
     fact = next((each for each in meaning.facts if each.name != "bar_area"), meaning.facts[0])
     if fact.name == "As_ef" and (bar := [f for f in meaning.facts if f.name == "bar_area"]):
@@ -154,9 +176,10 @@ def _report_input(case: Case, equality: Equality, symbol: Symbol, used: Number, 
     if equality.subject:
         message = joined((say("input.within", subject=equality.subject), message))
     close = abs(right - used.value) < 2 * SMALL * abs(right)
-    slip = Slip(
-        "self.input", "input", "error" if meaning.trust == 2 and not close else "warning", used.span, message, name
-    )
+    severity: Severity = "error" if meaning.trust == 2 and not close else "warning"
+    if variant_is_mentioned(case, symbol, used):
+        severity = "note"
+    slip = Slip("self.input", "input", severity, used.span, message, name)
     slip.stated, slip.expected, slip.equality, slip.quantity = stated, expected, equality, fact.quantity
     slip.related = [(fact.span, say("related.value_of", subject=fact.subject or name))]
     slip.likely_cause = origin_of(case, used, fact, slip)
@@ -169,43 +192,10 @@ def _report_input(case: Case, equality: Equality, symbol: Symbol, used: Number, 
             ),
         )
     case.sources[used] = fact
-    case.report(slip)
+    return case.report(slip)
 
 
 def _shift_of(used: Number, fact: Fact) -> int:
     """The change of unit between a fact and the number in its place; none, unless their sizes call for it."""
     ratio = abs(used.value / fact.number.value) if fact.number.value else 1
     return 0 if 0.2 < ratio < 5 or not fact.unit else nearest_shift(fact.number.value, used.value)
-
-
-def _report_clash(case: Case, equality: Equality, printed: Number, taken: Number) -> None:
-    assert printed.span and taken.span
-    if is_power_of_ten(printed.value) or shift_between(as_rounded(printed), as_rounded(taken)) is not None:
-        return
-    message = say("formula.coefficient", subject=equality.subject, printed=value_of(printed), taken=value_of(taken))
-    slip = Slip(
-        "self.formula", "formula", "error", taken.span, message, equality.subject, value_of(taken), value_of(printed)
-    )
-    slip.equality, slip.fixes = equality, {taken: printed.value}
-    slip.related = [(printed.span, say("related.formula"))]
-    case.report(slip)
-
-
-def _report_exponent(case: Case, equality: Equality, binding: Binding) -> None:
-    symbol, taken, formula_exponent, taken_exponent = binding
-    assert isinstance(taken, Number) and taken.span and symbol.span
-    in_formula = formula_exponent != 1
-    exponent = f"{max(formula_exponent, taken_exponent):g}"
-    message = say(
-        "formula.lost_power" if in_formula else "formula.added_power", name=symbol.span.string, power=exponent
-    )
-    slip = Slip(
-        "self.formula",
-        "formula",
-        "error" if in_formula else "warning",
-        taken.span if in_formula else symbol.span,
-        message,
-    )
-    slip.subject, slip.equality = equality.subject, equality
-    slip.stated = value_of(taken) if in_formula else None
-    case.report(slip)

@@ -9,6 +9,11 @@ from confere.parser.expressions import PI, Call, Expression, Measured, Number, P
 from confere.parser.limits import MAX_EXPONENT
 
 _FLOAT_NOISE = 1e-9
+_TO_WHOLE: dict[str, Callable[[float], int]] = {
+    "floor": lambda value: math.floor(value + _FLOAT_NOISE),
+    "ceil": lambda value: math.ceil(value - _FLOAT_NOISE),
+    "round": lambda value: math.floor(value + 0.5),
+}
 
 
 class Interval(NamedTuple):
@@ -45,7 +50,7 @@ def hull(*values: float) -> Interval:
     return Interval(min(values), max(values))
 
 
-class Impossible(Exception):  # noqa: N818
+class Impossible(Exception):
     """The formula has no value. `reason` is `zero` (a division), `domain` (a root or logarithm) or `overflow`."""
 
     def __init__(self, reason: str) -> None:
@@ -146,6 +151,8 @@ def _call(function: str, arguments: list[Interval], reading: Reading) -> Interva
         return _trigonometric(function, value.scaled(degree))
     if function == "abs":
         return value.magnitude()
+    if function in _TO_WHOLE:
+        return hull(*map(_TO_WHOLE[function], value))
     if function == "sqrt":
         return _power(value, point(0.5))
     if function == "exp":

@@ -8,6 +8,7 @@ from confere.parser.expressions import Number
 from confere.parser.facts import Fact
 from confere.parser.numerals import significand
 from confere.parser.units import Unit
+from confere.parser.vocabulary import Notation
 
 _JUST_UNDER = 1 - 1e-6
 NEGLIGIBLE = 0.001
@@ -44,6 +45,12 @@ def as_rounded(number: Number) -> Interval:
 def is_short(number: Number) -> bool:
     """Of so few digits that it is more likely a choice or a coefficient than something rounded."""
     return len(significand(number.value)) <= 2
+
+
+def is_coefficient(number: Number, notation: Notation) -> bool:
+    """One of the customary pure numbers, printed as such: 1,5 may be, but 1,50 is a measurement."""
+    padded = number.step < 1 and round(abs(number.value) / number.step) % 10 == 0 if number.step else False
+    return number.value in notation.numbers["pure_coefficients"] and not number.unit and not padded
 
 
 def held(fact: Fact) -> Interval:

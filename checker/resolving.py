@@ -9,11 +9,12 @@ from confere.checker.case import Case
 from confere.checker.intervals import Impossible, Interval, Reading, evaluate, point
 from confere.checker.precision import coherent, held
 from confere.parser.expressions import Call, Expression, Measured, Number, Power, Product, Sum, Symbol, symbols
-from confere.parser.facts import Fact, Reach, symbol_name, used_name
+from confere.parser.facts import JUST_BELOW, Fact, Reach, symbol_name, used_name
 from confere.parser.numerals import significand
 from confere.parser.passages import Span
 from confere.parser.statements import Equality
 from confere.parser.units import PURE
+from confere.parser.vocabulary import Quantity
 
 _MOST_COMBINATIONS = 48
 _MOST_VALUES = 5
@@ -23,6 +24,7 @@ class Meaning(NamedTuple):
     facts: list[Fact]
     trust: int
     """2: a mismatch is an error; 1: it is probably one; 0: the symbol may well mean something else here."""
+    reach: Reach = Reach.DOCUMENT
 
 
 def resolve(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> Meaning:
@@ -30,6 +32,9 @@ def resolve(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> Mea
     names = [symbol_name(symbol.key), *(quantity.name for quantity in quantities)]
     asking = symbol_name(asker.name) if asker and asker.name else ""
     facts, reach = case.facts.in_force(names, at, asking, asker)
+    if reach > Reach.SECTION:
+        # The α of a cracking moment is not the α of an earth pressure some pages on.
+        facts = [fact for fact in facts if not _is_named_by_its_setting(case, fact, quantities)]
     if not facts:
         return Meaning([], 0)
     own = [fact for fact in facts if symbol_name(fact.key) == names[0]]
@@ -46,15 +51,32 @@ def resolve(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> Mea
     elif shared:
         trust = 2 if single and reach == Reach.DOCUMENT else 1
     else:
-        everywhere = {significand(fact.number.value) for fact in case.facts.named(names[0])[:50]}
-        trust = int(reach == Reach.DOCUMENT and len(everywhere) == 1 and _is_near_enough(symbol, facts[0], at))
+        trust = int(reach == Reach.DOCUMENT and single and _carries_inward(case, symbol, facts[0], at))
+    other_letter = len(symbol.key) == 1 and not own and reach > Reach.SECTION and any(fact.key for fact in facts)
+    if other_letter or (not shared and all(_is_far_below(fact, at) for fact in facts)):
+        trust = 0
     doubtful = all(fact.how == "prose" for fact in facts) or not (own or (quantity and quantity.strict))
-    return Meaning(facts, min(trust, 1) if doubtful else trust)
+    return Meaning(facts, min(trust, 1) if doubtful else trust, reach)
 
 
-def _is_near_enough(symbol: Symbol, fact: Fact, at: Span) -> bool:
-    """A letter is reused too freely to carry from the general data into an element."""
-    return len(symbol.key) > 1 or fact.span.scope.owner is at.scope.owner
+def _is_named_by_its_setting(case: Case, fact: Fact, possible: list[Quantity]) -> bool:
+    """Whether it is a quantity that its symbol stands for where it was given, but not here."""
+    spelled = (quantity for quantity, _ in case.memorial.vocabulary.spelled(fact.key))
+    return fact.quantity in spelled and fact.quantity not in possible
+
+
+def _is_far_below(fact: Fact, at: Span) -> bool:
+    apart = fact.span.passage.order - at.passage.order
+    return apart > (JUST_BELOW if fact.span.scope is at.scope else JUST_BELOW / 2)
+
+
+def _carries_inward(case: Case, symbol: Symbol, fact: Fact, at: Span) -> bool:
+    """A value carries into an element from the one around it, or from general data that never give it another."""
+    outer = at.scope.owner.parent
+    if fact.quantity and outer and fact.span.scope.owner is outer.owner and outer.owner.kind == "element":
+        return True
+    everywhere = {significand(each.number.value) for each in case.facts.named(symbol_name(symbol.key))[:50]}
+    return len(everywhere) == 1 and (len(symbol.key) > 1 or fact.span.scope.owner is at.scope.owner)
 
 
 @dataclass(slots=True)

@@ -1,25 +1,27 @@
 """Checks a result's unit against its quantity, against its operands' units, and against its size."""
 
+import math
+
 from confere.checker.case import Case, Slip
-from confere.checker.intervals import Impossible, Interval, Reading, evaluate
+from confere.checker.intervals import Impossible, Reading, evaluate
+from confere.checker.operands import Operands, printed_dimension
 from confere.checker.precision import (
     as_result,
-    as_rounded,
     coherent,
-    held,
     is_short,
     like,
-    nearest_shift,
     shift_between,
     value_of,
 )
-from confere.checker.wording import say
+from confere.checker.results import Severity
+from confere.checker.wording import say, subject_of
 from confere.parser.dimensions import UnlikeTerms, dimension_of
-from confere.parser.expressions import Expression, Measured, Number, Power, Symbol, numbers, symbols, walk
+from confere.parser.expressions import Expression, Measured, Number, numbers, walk
 from confere.parser.facts import Fact
-from confere.parser.numerals import is_power_of_ten
+from confere.parser.numerals import significand
 from confere.parser.statements import Equality
 from confere.parser.units import LENGTH, ONE, PURE, Dimension, Unit
+from confere.parser.words import Words
 
 
 def check_units(case: Case) -> None:
@@ -73,109 +75,91 @@ def _report_misfit(case: Case, fact: Fact) -> None:
     case.report(slip)
 
 
-class _Operands:
-    """The unit that each operand of a calculation is in, as printed or as its source shows."""
-
-    def __init__(self, case: Case, working: Expression) -> None:
-        self.units: dict[Number | Symbol, Unit] = {}
-        self.unknown = 0
-        self.converts = False
-        """A power of ten is among the numbers, as a conversion of units would be."""
-        self._sources = case.sources
-        exact = {number for node in walk(working) if isinstance(node, Power) for number in numbers(node.exponent)}
-        for node in (*numbers(working), *symbols(working)):
-            fact = case.sources.get(node)
-            if isinstance(node, Number) and node.unit:
-                self.units[node] = node.unit
-            elif fact and fact.unit and fact.number.value and not fact.misfit:
-                shift = nearest_shift(node.value, fact.number.value) if isinstance(node, Number) else 0
-                length = fact.unit.length_factor
-                if length and shift:
-                    length = (
-                        length * 10.0 ** (shift / power)
-                        if (power := fact.unit.dimension.length) and not fact.unit.dimension.force
-                        else None
-                    )
-                self.units[node] = fact.unit._replace(factor=fact.unit.factor * 10.0**shift, length_factor=length)
-            elif fact and not fact.units and not fact.misfit and fact.how != "prose" and abs(fact.number.value) < 4:
-                self.units[node] = ONE
-            elif isinstance(node, Number) and (
-                node in exact or node.value in case.notation.numbers["pure_coefficients"]
-            ):
-                self.units[node] = ONE
-            else:
-                self.converts |= isinstance(node, Number) and is_power_of_ten(node.value)
-                self.unknown += 1
-
-    def dimension(self, leaf: Number | Symbol) -> Dimension | None:
-        return self.units[leaf].dimension if leaf in self.units else None
-
-    def printed_dimension(self, leaf: Number | Symbol) -> Dimension | None:
-        return leaf.unit.dimension if isinstance(leaf, Number) and leaf.unit else None
-
-    def value(self, leaf: Number | Symbol) -> Interval:
-        printed = held(self._sources[leaf]) if isinstance(leaf, Symbol) else as_rounded(leaf).widened(0.01)
-        exact = isinstance(leaf, Number) and self.units[leaf] is ONE and leaf not in self._sources
-        return (
-            Interval(leaf.value, leaf.value)
-            if isinstance(leaf, Number) and exact
-            else coherent(printed, self.units[leaf])
-        )
-
-
 def _check_working(case: Case, equality: Equality, working: Expression) -> None:
-    result = equality.results[0]
+    result, stated = equality.results[0], case.stated_by(equality)
     unit = result.unit or equality.unit
-    operands = _Operands(case, working)
-    assert result.span
+    if not unit and stated and stated.quantity and stated.unit == ONE:
+        unit = ONE
     try:
-        dimension_of(working, operands.printed_dimension)
+        dimension_of(working, printed_dimension)
     except UnlikeTerms as unlike:
-        if _are_truly_unlike(unlike, operands):
-            message = say("unit.unlike_terms", subject=equality.subject or say("word.the_result"))
-            case.report(Slip("self.unit", "unit", "warning", result.span, message, equality.subject, value_of(result)))
+        if _are_truly_unlike(unlike):
+            _warn(case, equality, say("unit.unlike_terms", subject=subject_of(equality)), unit)
         return
-    if not unit or any(isinstance(node, Measured) for node in walk(working)):
+    if any(isinstance(node, Measured) for node in walk(working)):
         return
-    if operands.unknown:
+    operands = Operands(case, equality, working)
+    if operands.unknown or not unit:
+        _check_lost_place(case, equality, operands, working)
         _check_metres_labelled_otherwise(case, equality, operands, unit)
-        return
+    else:
+        _check_known_operands(case, equality, operands, working, unit)
+
+
+def _check_known_operands(case: Case, equality: Equality, operands: Operands, working: Expression, unit: Unit) -> None:
+    result = equality.results[0]
     try:
         dimension = dimension_of(working, operands.dimension)
         value = evaluate(working, operands.value, Reading(rough_pi=True))
     except (UnlikeTerms, Impossible):
         return
-    if dimension is None or dimension == PURE or any(power % 1 for power in dimension):
+    if dimension is None or any(power % 1 for power in dimension):
+        return
+    if PURE in (dimension, unit.dimension) and dimension != unit.dimension:
+        # Empirical formulas turn units into pure numbers and back.
         return
     strips = (unit.dimension, unit.dimension.times(LENGTH), unit.dimension.times(LENGTH, -1))
     if dimension not in strips or (dimension != unit.dimension and _is_miscopied(case, equality, dimension)):
         stated = case.stated_by(equality)
         vouched = stated and stated.quantity and stated.quantity.strict
-        if not vouched and (
-            equality.formula or all(number.unit or operands.units[number] is ONE for number in numbers(working))
-        ):
-            message = say(
-                "unit.dimension",
-                subject=equality.subject or say("word.the_result"),
-                stated=value_of(result, unit),
-                unit=_written(dimension),
-            )
-            case.report(
-                Slip(
-                    "self.unit",
-                    "unit",
-                    "warning",
-                    result.span,
-                    message,
-                    equality.subject,
-                    value_of(result, unit),
-                    equality=equality,
-                )
-            )
+        printed = all(number.unit or operands.units[number] is ONE for number in numbers(working))
+        if not vouched and (equality.formula or printed):
+            subject, shown = subject_of(equality), value_of(result, unit)
+            _warn(case, equality, say("unit.dimension", subject=subject, stated=shown, unit=_written(dimension)), unit)
     elif dimension == unit.dimension or unit.per_length == dimension:
         shift = shift_between(value, coherent(as_result(result), unit))
-        if shift and result.value:
-            _report_scale(case, equality, unit, result.value / 10.0**shift, "error" if equality.formula else "warning")
+        percent = unit is ONE and shift in (-2, -3)
+        if shift and result.value and not percent:
+            sure = equality.formula and dimension != PURE
+            _report_scale(case, equality, unit, result.value / 10.0**shift, "error" if sure else "warning")
+
+
+def _warn(case: Case, equality: Equality, message: Words, unit: Unit | None) -> None:
+    result = equality.results[0]
+    assert result.span
+    stated = value_of(result, unit)
+    case.report(Slip("self.unit", "unit", "warning", result.span, message, equality.subject, stated, equality=equality))
+
+
+def _check_lost_place(case: Case, equality: Equality, operands: Operands, working: Expression) -> None:
+    """Only MPa, mm, tf and their like make a result differ from its numbers by exactly ten."""
+    shift, result = case.shifts.get(equality, 0), equality.results[0]
+    if abs(shift) != 1 or not equality.substitution:
+        return
+    units = [result.unit, equality.unit, *operands.units.values()]
+    stated = case.stated_by(equality)
+    units += stated.units if stated and not result.unit else ()
+    namer = case.memorial.namer
+    for symbol in equality.formula.symbols if equality.formula else ():
+        units += (quantity.unit for quantity in namer.by_symbol(symbol.key, equality.span.passage))
+    for number in (
+        each for each in numbers(working) if each not in operands.units and len(significand(each.value)) > 1
+    ):
+        twins = (case.facts.with_digits(number.value, scope) for scope in equality.span.scope.lineage())
+        units += (fact.unit for facts in twins for fact in facts[:20])
+    if not any(unit and _may_shift_by_ten(unit) for unit in units):
+        stated_value, expected = value_of(result), like(result.value / 10.0**shift, result)
+        message = say("arithmetic.wrong", subject=subject_of(equality), stated=stated_value, expected=expected)
+        assert result.span
+        slip = Slip("self.arithmetic", "arithmetic", "warning", result.span, message, equality.subject, stated_value)
+        slip.expected, slip.equality, slip.fixes = expected, equality, {result: result.value / 10.0**shift}
+        slip.likely_cause = say("cause.power_of_ten")
+        case.report(slip)
+
+
+def _may_shift_by_ten(unit: Unit) -> bool:
+    is_stress = unit.dimension.force == 1 and unit.dimension.length == -2 and unit.factor > 10
+    return is_stress or round(math.log10(unit.factor)) % 2 == 1
 
 
 def _is_miscopied(case: Case, equality: Equality, dimension: Dimension) -> bool:
@@ -184,15 +168,17 @@ def _is_miscopied(case: Case, equality: Equality, dimension: Dimension) -> bool:
     return bool({"beam", "column"} & set(kinds)) and equality.formula is not None and dimension.force != 0
 
 
-def _are_truly_unlike(unlike: UnlikeTerms, operands: _Operands) -> bool:
-    first, second = (dimension_of(term, operands.printed_dimension) for term in (unlike.first, unlike.second))
+def _are_truly_unlike(unlike: UnlikeTerms) -> bool:
+    first, second = (dimension_of(term, printed_dimension) for term in (unlike.first, unlike.second))
     plain = isinstance(unlike.first, Number) and isinstance(unlike.second, Number)
     return bool(first and second and PURE not in (first, second) and (plain or first.force != second.force))
 
 
-def _check_metres_labelled_otherwise(case: Case, equality: Equality, operands: _Operands, unit: Unit) -> None:
+def _check_metres_labelled_otherwise(case: Case, equality: Equality, operands: Operands, unit: Unit | None) -> None:
     """Numbers in metres throughout give metres, whatever the unknown operands are."""
-    if unit.dimension != LENGTH or operands.converts or case.shifts.get(equality) != 0 or not equality.formula:
+    if not unit or unit.dimension != LENGTH or operands.converts or case.shifts.get(equality) != 0:
+        return
+    if not equality.formula:
         return
     assert equality.substitution and equality.substitution.expression
     known = [each for each in operands.units.values() if each.dimension.length and not each.dimension.force]
@@ -206,15 +192,13 @@ def _check_metres_labelled_otherwise(case: Case, equality: Equality, operands: _
         _report_scale(case, equality, unit, equality.results[0].value / unit.factor, "warning")
 
 
-def _report_scale(case: Case, equality: Equality, unit: Unit, right: float, severity: str) -> None:
+def _report_scale(case: Case, equality: Equality, unit: Unit, right: float, severity: Severity) -> None:
     result = equality.results[0]
     assert result.span
     stated, expected = value_of(result, unit), like(right, Number(right, 1), unit)
-    message = say("unit.scale", subject=equality.subject or say("word.the_result"), stated=stated, expected=expected)
-    slip = Slip(
-        "self.unit", "unit", "error" if severity == "error" else "warning", result.span, message, equality.subject
-    )
-    slip.stated, slip.expected, slip.equality, slip.fixes = stated, expected, equality, {result: right}
+    message = say("unit.scale", subject=subject_of(equality), stated=stated, expected=expected)
+    slip = Slip("self.unit", "unit", severity, result.span, message, equality.subject, stated, expected)
+    slip.equality, slip.fixes = equality, {result: right}
     case.report(slip)
 
 

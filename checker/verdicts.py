@@ -59,7 +59,7 @@ class Comparison:
 
 def check_verdicts(case: Case) -> list[Comparison]:
     """Returns the comparisons that hold, to be judged again with corrected values."""
-    holding = []
+    holding: list[Comparison] = []
     for statement in case.memorial.statements:
         comparisons = [(each, each.margin()) for each in _comparisons(case, statement)]
         false = [(each, margin) for each, margin in comparisons if margin is not None and margin < -1e-9]
@@ -168,10 +168,8 @@ def _is_asserted(case: Case, statement: Statement, comparison: Comparison) -> bo
         fact for fact in case.facts.after(statement.sides[-1].members[-1].span, 30) if fact.span.passage is not passage
     ]
     takes_limit = any(significand(fact.number.value) == digits for fact in later)
-    return not takes_limit and (
-        statement.premise
-        or (not statement.sides[0].working and bool(statement.sides[0].results) and subject.fact is not None)
-    )
+    quoted = subject.fact is not None and subject.fact.span.passage is passage and not statement.sides[0].working
+    return not takes_limit and (statement.premise or quoted)
 
 
 def _report(case: Case, comparison: Comparison, margin: float) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 from confere.checker.results import Value
 from confere.parser.document import Place
 from confere.parser.expressions import Call, Expression, Measured, Number, Power, Product, Sum, Symbol
+from confere.parser.statements import Equality
 from confere.parser.words import Words
 
 Part = Words | Value | Place | str | int
@@ -27,6 +28,10 @@ def say(key: str, /, **parts: Part) -> Words:
 def joined(parts: Iterable[Part | None], between: str = " ") -> Words:
     words = [words_of(part) for part in parts if part]
     return Words(between.join(each.pt for each in words), between.join(each.en for each in words))
+
+
+def subject_of(equality: Equality) -> Words:
+    return words_of(equality.subject) if equality.subject else say("word.the_result")
 
 
 def check_titles() -> dict[str, Words]:

@@ -1,13 +1,28 @@
 """Lays a formula beside its substitution, to tell which number each symbol took."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
-from confere.parser.expressions import PI, Call, Expression, Measured, Number, Power, Sum, Symbol, factors
+from confere.parser.expressions import (
+    PI,
+    Call,
+    Expression,
+    Measured,
+    Number,
+    Power,
+    Product,
+    Sum,
+    Symbol,
+    factors,
+    name_of,
+    walk,
+)
 from confere.parser.numerals import is_power_of_ten, significand
 
 Factors = list[Expression]
+Signed = list[tuple[int, Expression]]
 
 
 class Binding(NamedTuple):
@@ -47,6 +62,8 @@ def _pair(formula: Expression, taken: Expression, into: Alignment) -> None:
             into.bindings.append(Binding(formula, base, 1, exponent))
         case Symbol(), _:
             into.bindings.append(Binding(formula, taken))
+        case Product(), Number() if ratio := name_of(formula):
+            into.bindings.append(Binding(Symbol(ratio), taken))
         case Number(), Number():
             if not _same_coefficient(formula, taken):
                 into.clashes.append((formula, taken))
@@ -81,21 +98,51 @@ def _bare(expression: Expression) -> Expression:
 
 
 def _pair_products(formula: Expression, taken: Expression, into: Alignment) -> None:
-    sides = [
-        _without_shared_coefficients(
-            [_bare(part) for power, part in factors(formula) if power == wanted],
-            [_bare(part) for power, part in factors(taken) if power == wanted],
-        )
-        for wanted in (1, -1)
-    ]
-    balanced = all(len(ours) == len(theirs) for ours, theirs in sides)
+    groupings = [_above_and_below(ours, theirs) for ours in _groupings(formula) for theirs in _groupings(taken)]
+    balanced = next((sides for sides in groupings if all(len(ours) == len(theirs) for ours, theirs in sides)), None)
+    sides = balanced or groupings[0]
+    # A factor added above leaves the divisors in place; any other difference may move everything.
+    added_above = len(sides[0][1]) > len(sides[0][0])
     for ours, theirs in sides:
-        if len(ours) == len(theirs) and (balanced or len(ours) > 1):
-            for one, other in _matched_by_shape(ours, theirs):
-                _pair(one, other, into)
+        in_order = len(ours) == len(theirs) and bool(balanced or (len(ours) > 1 and added_above))
+        pairs = _matched_by_shape(ours, theirs, alike_only=not in_order)
+        if in_order:
+            pairs += zip(ours, theirs, strict=True)
         else:
             into.loose_formula += ours
             into.loose_numbers += theirs
+        for one, other in pairs:
+            _pair(one, other, into)
+
+
+def _groupings(taken: Expression) -> Iterator[Signed]:
+    """Every number on its own; then with a quotient kept whole, as where 30/1,4 stands for fcd."""
+    opened = factors(taken)
+    yield opened
+    if isinstance(taken, Product):
+        yield [
+            factor
+            for power, part in taken.factors
+            for factor in (
+                [(power * sign, each) for sign, each in part.factors] if _multiplies(part) else [(power, part)]
+            )
+        ]
+    if len(opened) > 2 and [power for power, _ in opened[-2:]] == [1, -1]:
+        yield [*opened[:-2], (1, Product(tuple(opened[-2:])))]
+
+
+def _multiplies(part: Expression) -> TypeGuard[Product]:
+    return isinstance(part, Product) and all(power == 1 for power, _ in part.factors)
+
+
+def _above_and_below(formula: Signed, taken: Signed) -> list[tuple[Factors, Factors]]:
+    return [
+        _without_shared_coefficients(
+            [_bare(part) for power, part in formula if power == wanted],
+            [_bare(part) for power, part in taken if power == wanted],
+        )
+        for wanted in (1, -1)
+    ]
 
 
 def _without_shared_coefficients(ours: Factors, theirs: Factors) -> tuple[Factors, Factors]:
@@ -106,23 +153,34 @@ def _without_shared_coefficients(ours: Factors, theirs: Factors) -> tuple[Factor
             ours.remove(coefficient)
             theirs.remove(twin)
     for longer, shorter in ((ours, theirs), (theirs, ours)):
-        tens = [part for part in longer if isinstance(part, Number) and is_power_of_ten(part.value) and not part.unit]
+        tens = [part for part in longer if _converts(part, at_an_end=part in (longer[0], longer[-1]))]
         # With more tens than are spare, one is a value, such as a strip's width, and there is no telling which.
         if len(tens) <= len(longer) - len(shorter):
             longer[:] = [part for part in longer if part not in tens]
     return ours, theirs
 
 
-def _matched_by_shape(ours: Factors, theirs: Factors) -> list[tuple[Expression, Expression]]:
-    """In order, except that a lone power or sum on each side go together wherever they stand."""
-    pairs = []
+def _converts(part: Expression, *, at_an_end: bool) -> bool:
+    """A plain 10 amid the factors is more likely the weight of water than a change of units."""
+    if not isinstance(part, Number) or part.unit or not is_power_of_ten(part.value):
+        return False
+    return at_an_end or part.value != 10
+
+
+def _matched_by_shape(ours: Factors, theirs: Factors, *, alike_only: bool) -> list[tuple[Expression, Expression]]:
+    """Take out a lone power, sum or function on each side: they go together wherever they stand."""
+    pairs: list[tuple[Expression, Expression]] = []
     for shape in (Power, Sum, Call):
         mine, others = ([part for part in side if isinstance(part, shape)] for side in (ours, theirs))
-        if len(mine) == len(others) == 1:
+        if len(mine) == len(others) == 1 and not (alike_only and _size(mine[0]) != _size(others[0])):
             pairs.append((mine[0], others[0]))
-    paired = {id(part) for pair in pairs for part in pair}
-    rest = ([part for part in side if id(part) not in paired] for side in (ours, theirs))
-    return [*pairs, *zip(*rest, strict=True)]
+            ours.remove(mine[0])
+            theirs.remove(others[0])
+    return pairs
+
+
+def _size(expression: Expression) -> int:
+    return sum(isinstance(node, Number | Symbol) for node in walk(expression))
 
 
 def _is_pi(expression: Expression) -> bool:

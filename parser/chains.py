@@ -126,7 +126,7 @@ class _Chainer:
         if len(run) > 6 or not any(token.kind == "NUMBER" for token in run):
             return
         member = self._member(run)
-        if not member.number:
+        if not member.number or _ends_a_range(piece, start, end):
             return
         label = self._label(piece, start)
         listed = bool(before and run[0].gap and (before.kind == "COLON" or before.text in ("-", "–", "—", "...", "…")))
@@ -184,6 +184,15 @@ class _Chainer:
 
 def _says_something(side: Equality) -> bool:
     return len(side.members) > 1 or bool(side.members and (side.label or side.members[0].number) and not side.name)
+
+
+def _ends_a_range(piece: list[Token], start: int, end: int) -> bool:
+    """Neither number of `de 20 MPa a 50 MPa` is this design's value."""
+    after, before = piece[end : end + 2], piece[max(start - 2, 0) : start][::-1]
+    return any(
+        len(pair) == 2 and pair[0].text in ("a", "à", "até", "to") and pair[1].kind in kinds
+        for pair, kinds in ((after, ("NUMBER",)), (before, ("NUMBER", "UNIT")))
+    )
 
 
 def _is_part_of_label(run: list[Token], before: Token | None) -> bool:

@@ -6,10 +6,10 @@ from confere.parser.expressions import PI, Call, Expression, Measured, Number, P
 from confere.parser.units import PURE, Dimension
 
 Leaves = Callable[[Number | Symbol], Dimension | None]
-_KEEP_DIMENSION = ("min", "max", "abs")
+_KEEP_DIMENSION = ("min", "max", "abs", "round", "floor", "ceil")
 
 
-class UnlikeTerms(Exception):  # noqa: N818
+class UnlikeTerms(Exception):
     """Things of different dimensions are added or compared."""
 
     def __init__(self, first: Expression, second: Expression) -> None:

@@ -8,6 +8,7 @@ from enum import IntEnum
 from typing import Literal, NamedTuple
 
 from confere.parser.expressions import Number
+from confere.parser.numerals import significand
 from confere.parser.passages import Scope, Span
 from confere.parser.statements import Equality
 from confere.parser.units import Unit
@@ -15,6 +16,8 @@ from confere.parser.vocabulary import Quantity
 
 How = Literal["declared", "computed", "adopted", "tabulated", "prose", "bars", "used", "setting"]
 _MOST_CANDIDATES = 40
+JUST_BELOW = 12
+"""How many passages after a calculation its inputs may be given."""
 
 
 @dataclass(slots=True, eq=False)
@@ -79,6 +82,7 @@ class FactBase:
         self._tagged: dict[tuple[str, str, Scope], list[Fact]] = defaultdict(list)
         self._in_tables: dict[tuple[str, Scope], list[Fact]] = defaultdict(list)
         self._of_equality: dict[Equality, list[Fact]] = defaultdict(list)
+        self._by_digits: dict[tuple[str, Scope], list[Fact]] = defaultdict(list)
         for fact in self.facts:
             self._file(fact)
 
@@ -92,6 +96,8 @@ class FactBase:
             self._of_equality[fact.equality].append(fact)
         owner = fact.span.scope.owner
         outside = owner.parent.owner if owner.parent else owner
+        if fact.how != "used" and not fact.attribute:
+            self._by_digits[significand(fact.number.value), owner].append(fact)
         for name in names:
             self._named[name].append(fact)
             for scope in fact.span.scope.lineage():
@@ -108,6 +114,10 @@ class FactBase:
 
     def within(self, name: str, scope: Scope) -> Sequence[Fact]:
         return self._within.get((name, scope), ())
+
+    def with_digits(self, value: float, owner: Scope) -> Sequence[Fact]:
+        """What an element states with these digits, in whatever unit."""
+        return self._by_digits.get((significand(value), owner), ())
 
     def before(self, at: Span, count: int) -> list[Fact]:
         """The last facts before a place, nearest first."""
@@ -136,7 +146,7 @@ class FactBase:
                 before, later = self._same_round(before, after, asking, at)
             if scope is owner:
                 before += self._of_same_tag(names, owner, besides)
-                later = later or after[:1]
+                later = later or [fact for fact in after[:1] if not before or _is_just_below(fact, at)]
             reach = self._reach(at.scope, scope)
             if before and (reach <= Reach.ELEMENT or not later):
                 return InForce(_firmest(before, later), reach)
@@ -189,6 +199,10 @@ class FactBase:
             start = start.parent
         inside = scope.kind != "document" and scope.owner is start.owner
         return Reach.ELEMENT if inside or scope is start else Reach.DOCUMENT
+
+
+def _is_just_below(fact: Fact, at: Span) -> bool:
+    return fact.span.passage.order - at.passage.order <= JUST_BELOW
 
 
 def _firmest(before: list[Fact], later: list[Fact]) -> list[Fact]:

@@ -30,7 +30,7 @@ def parse_expression(tokens: Sequence[Token]) -> Expression | None:
         return None
     terminals = [(token.kind, token.value) for token in tokens] + [("CLOSE", None)] * depth
     try:
-        tree: Any = _parser().parse(terminals)  # type: ignore[arg-type]
+        tree: Any = _parser().parse(terminals)
     except lark.LarkError:
         return None
     expression: Expression = tree

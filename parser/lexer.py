@@ -20,13 +20,13 @@ _NAME = re.compile(
     rf"(?:\^\{{(?:[*+\-−'′]|{_LETTER}{{3,}})\}}|\^\*|\*(?=\s*[=)]))?(?:_\{{{_NESTED}\}})?"
 )
 _SECTION_NUMBER = re.compile(r"\d{1,2}(?:\.\d{1,2}){2,}(?![\d,])")
-_SIGN = re.compile(r"<=|>=|=>|==?>|-+>|\*\*|~=|\.{3}|.", re.DOTALL)
+_SIGN = re.compile(r"<=|>=|=>|==?>|[-−]+>+|\*\*|~=|\.{3}|.", re.DOTALL)
 _KINDS = {
     sign: kind
     for kind, signs in {
         "PLUS": "+", "MINUS": "- − – —", "PLUS_MINUS": "± ∓", "TIMES": "· × * ⋅ ∙ • ∗", "OVER": "/ ÷ ⁄ ∕",
         "POWER": "^ **", "OPEN": "( [ {", "CLOSE": ") ] }", "ROOT": "√", "SEPARATOR": ";", "COLON": ":",
-        "RELATION": "= ≈ ≅ ≃ ~= < > ≤ ≥ <= >= ⩽ ⩾ ≦ ≧", "ARROW": "→ ⇒ ⟹ ⟶ ∴ => ==> -> --> ⇔ ↔ ➔ ⇨",
+        "RELATION": "= ≈ ≅ ≃ ~= < > ≤ ≥ <= >= ⩽ ⩾ ≦ ≧", "ARROW": "→ ⇒ ⟹ ⟶ ∴ ⇔ ↔ ➔ ⇨",
         "STOP": ", . ! ... …", "BAR_OPEN": "|", "UNREADABLE": f"{UNREADABLE} ¿",
     }.items()
     for sign in signs.split()
@@ -34,6 +34,7 @@ _KINDS = {
 _RELATIONS = {"<=": "≤", "⩽": "≤", "≦": "≤", ">=": "≥", "⩾": "≥", "≧": "≥", "≅": "≈", "≃": "≈", "~=": "≈"}
 _TIMES_X = re.compile(r"[xX](?=\s*[\d(\[{√π])|(?<=\s)[xX](?=\s+[^\W\d_])")
 _ORDINARY_WORD = re.compile(r"(?:[a-z]{3,}|[A-Z][a-z]{2,}|[A-Z]{4,})")
+_NEED_BRACKETS = ("min", "max", "abs", "round", "floor", "ceil")
 _VOWELS = re.compile("[aeiou]")
 
 OPERATORS = frozenset({"PLUS", "MINUS", "PLUS_MINUS", "TIMES", "OVER", "POWER"})
@@ -99,7 +100,7 @@ class Lexer:
         found = _SIGN.match(text, at)
         assert found
         sign = found[0]
-        kind = _KINDS.get(sign, "OTHER")
+        kind = _KINDS.get(sign, "ARROW" if sign.endswith(">") else "OTHER")
         if kind == "BAR_OPEN" and last in OPERAND_ENDS:
             kind = "BAR_CLOSE"
         if sign == "." and last in OPERAND_ENDS and _is_product_dot(text, at, gap):
@@ -142,7 +143,7 @@ class Lexer:
         if function := self._function.match(text, at):
             canonical = self._notation.functions[function[0].lower()]
             following = text[function.end() :].lstrip()[:1]
-            if following in ("(", "[", "{") or (canonical not in ("min", "max", "abs") and following not in "=.:"):
+            if following in ("(", "[", "{") or (canonical not in _NEED_BRACKETS and following not in "=.:"):
                 return Token("FUNCTION", at, function.end(), function[0], value=canonical)
         if name[0] not in self._names:
             self._names[name[0]] = self._classify(name[0])
@@ -171,6 +172,7 @@ class Lexer:
             if token.kind == "SMALL_WORD":
                 bound = before in _BINDING or after in _BINDING or (before == "NUMBER" and not token.gap)
                 signed = "MINUS" in (before, after) and not {"WORD", "UNIT", "SMALL_WORD"} & {before, after}
+                signed &= len(token.text) < 3
                 token.kind = "SYMBOL" if (bound or signed) and after not in ("WORD", "SMALL_WORD") else "WORD"
             elif token.kind == "FUNCTION" and after not in OPERAND_STARTS | {"POWER", "MINUS"}:
                 token.kind = "WORD"
@@ -179,6 +181,8 @@ class Lexer:
             before, after = kinds[index], kinds[index + 2]
             if token.kind == "MINUS" and _is_pause(tokens, index, before, after, kinds[index + 3]):
                 token.kind = "STOP"
+            elif token.kind == "OVER" and _parts_assignments(tokens, index):
+                token.kind = "SEPARATOR"
 
 
 _BINDING = (OPERATORS - {"MINUS"}) | {"RELATION", "FUNCTION", "ROOT"}
@@ -189,6 +193,19 @@ def _is_product_dot(text: str, at: int, gap: int) -> bool:
     if following.isspace():
         return gap > 0 or bool(re.match(r"\s[(\[{√]|\s\d+,\d", text[at + 1 : at + 12]))
     return following.isalnum() or following in ("(", "[", "{", "√")
+
+
+def _parts_assignments(tokens: list[Token], index: int) -> bool:
+    """The slash of `μx = 2,30 / μy = 2,00` or `b = 20 cm / h = 50 cm` divides nothing."""
+    after = tokens[index + 1 : index + 4]
+    if [token.kind for token in after] != ["SYMBOL", "RELATION", "NUMBER"] or not (tokens[index].gap and after[0].gap):
+        return False
+    has_unit = tokens[index - 1].kind == "UNIT"
+    before = tokens[max(index - 3 - has_unit, 0) : index - has_unit]
+    if [token.kind for token in before] != ["SYMBOL", "RELATION", "NUMBER"]:
+        return False
+    next_unit = tokens[index + 4].text if index + 4 < len(tokens) else ""
+    return before[0].text[0] == after[0].text[0] or (has_unit and tokens[index - 1].text == next_unit)
 
 
 def _is_pause(tokens: list[Token], index: int, before: str, after: str, later: str) -> bool:

@@ -1,6 +1,7 @@
 """From a document to all that the checks work on: passages, statements, bars, tables and the fact base."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
@@ -10,6 +11,7 @@ from confere.parser.document import Block, Document, Gap, Text
 from confere.parser.expressions import Number
 from confere.parser.facts import Fact, FactBase
 from confere.parser.harvest import Harvester
+from confere.parser.joining import join, untangled
 from confere.parser.lexer import Lexer
 from confere.parser.limits import MAX_LINE_LENGTH
 from confere.parser.naming import Namer
@@ -39,6 +41,10 @@ class Memorial:
     tables: list[Table] = field(default_factory=list)
     facts: FactBase = field(default_factory=lambda: FactBase(()))
     gaps: list[Gap] = field(default_factory=list)
+
+    def passages_before(self, passage: Passage, count: int) -> list[Passage]:
+        end = bisect_left(self.passages, passage.order, key=lambda each: each.order)
+        return self.passages[max(end - count, 0) : end]
 
 
 def parse(document: Document, vocabulary: Vocabulary, given: Mapping[str, Number | str] | None = None) -> Memorial:
@@ -120,10 +126,12 @@ class _Parser:
         self._memorial.bars += found
         self._facts += (fact for bars in found for fact in self._harvester.from_bars(bars))
         tokens = self._lexer.tokens(passage, {bars.span.start: bars.span.end for bars in found})
-        for statement in read_statements(passage, tokens, self._memorial.vocabulary.notation):
-            if not self._continues(statement):
-                self._memorial.statements.append(statement)
-            self._recall_formula(self._memorial.statements[-1])
+        statements = self._memorial.statements
+        for tangle in read_statements(passage, tokens, self._memorial.vocabulary.notation):
+            for statement in untangled(tangle):
+                if not (statements and join(statements[-1], statement)):
+                    statements.append(statement)
+                self._recall_formula(statements[-1])
 
     def _give_lone_verdict(self, passage: Passage) -> None:
         """An "OK!" on a line or in a cell of its own belongs to the comparison before it."""
@@ -134,24 +142,6 @@ class _Parser:
                 "failed" if says("failed", passage.folded) else "passed" if says("passed", passage.folded) else ""
             )
             last.verdict_span = whole(passage) if last.verdict else None
-
-    def _continues(self, statement: Statement) -> bool:
-        """Join `M = formula`, `M = numbers` and `M = result` when they follow one another."""
-        side = statement.sides[0]
-        earlier = self._memorial.statements[-1] if self._memorial.statements else None
-        if not earlier or len(earlier.sides) > 1 or not side.name or len(side.members) < 2:
-            return False
-        open_side = earlier.sides[0]
-        last = open_side.members[-1]
-        if open_side.name != side.name or open_side.results or last.name or last.span.scope is not side.span.scope:
-            return False
-        if side.span.passage.order - last.span.passage.order > 2 or (last.is_numeric and side.formula):
-            return False
-        open_side.members += side.members[1:]
-        earlier.sides += statement.sides[1:]
-        earlier.relations = statement.relations
-        earlier.verdict, earlier.verdict_span = statement.verdict, statement.verdict_span
-        return True
 
     def _recall_formula(self, statement: Statement) -> None:
         for side in statement.sides:

@@ -31,6 +31,8 @@ def lift_asides(tokens: list[Token], text: str, units: Units) -> tuple[list[Toke
             main[start:] = [Token(kind, first.start, token.end, unit.text, first.gap, unit)]
         elif _is_remark(inside, first, before, after):
             asides.append(inside)
+            if before and before.kind == "MINUS" and before.gap:
+                before.kind = "STOP"
             resumes = after is not None and after.kind in OPERAND_STARTS | {"MINUS"}
             main[start:] = [Token("WORD", first.start, token.end, "", first.gap)] * resumes
     return main, asides
@@ -42,7 +44,8 @@ def _is_remark(inside: list[Token], first: Token, before: Token | None, after: T
         return True
     if (before and before.kind in _TYING | {"FUNCTION", "ROOT"}) or (after and after.kind in _TYING):
         return False
-    if kinds & {"WORD", "MASKED", "OR"} or not inside:
+    cites = "OTHER" in kinds and first.gap and before and before.kind in ("UNIT", "NUMBER")
+    if kinds & {"WORD", "MASKED", "OR"} or cites or not inside:
         return not (before and before.kind == "RELATION" and kinds & _TYING)
     if not before or kinds & (OPERATORS - {"POWER"}) or not first.gap:
         return False

@@ -15,6 +15,8 @@ class Member:
     span: Span
     link: str = "="
     """The sign before it: "=", "≈" or "ou"."""
+    bounded: bool = False
+    """It was printed as `value ≥ limit`, and stands for whichever of the two governs."""
     symbols: list[Symbol] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -86,7 +88,9 @@ class Equality:
 
     @property
     def formula(self) -> Member | None:
-        return next((member for member in self.working if member.symbols), None)
+        """In `tg φ* = 0,667·tg φ = …` the first member only says what is sought."""
+        symbolic = [member for member in self.working if member.symbols]
+        return next((member for member in symbolic if member is not self.members[0]), symbolic[0] if symbolic else None)
 
     @property
     def substitution(self) -> Member | None:

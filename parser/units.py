@@ -33,8 +33,8 @@ class Unit(NamedTuple):
 
 ONE = Unit("", 1)
 
-_RAISED = str.maketrans("234-", "²³⁴⁻")
-_EXPONENT = r"(?:\s?\^\s?(?:\{\s?(-?[1-6])\s?\}|(-?[1-6])(?!\d))|([2-4])(?![\d]|[.,]\d)|([²³⁴]))?"
+_RAISED = str.maketrans("123456-", "¹²³⁴⁵⁶⁻")
+_EXPONENT = r"(?:\s?\^\s?(?:\{\s?([-−]?[1-6])\s?\}|([-−]?[1-6])(?!\d))|([2-4])(?![\d]|[.,]\d)|([²³⁴]))?"
 _NOT_A_SYMBOL = r"(?![^\W\dx]|x[^\W\dcm]|['’]|\d)"
 _LOWERED = {"²": "2", "³": "3", "⁴": "4"}
 
@@ -79,7 +79,7 @@ class Units:
         lengths = set()
         for over, name, *exponents in self._part.findall(text):
             atom = self._atoms[name if len(name) == 1 else name.lower()]
-            raised = next((_LOWERED.get(each, each) for each in exponents if each), "")
+            raised = next((_LOWERED.get(each, each) for each in exponents if each), "").replace("−", "-")
             power = int(raised or 1) * (-1 if over else 1)
             per_length = dimension if over and atom.dimension == LENGTH and not raised else None
             if atom.dimension == LENGTH:

@@ -1,0 +1,76 @@
+"""Authors reuse symbols. Before a number is called wrong, see whether its symbol may fairly mean it here."""
+
+import re
+
+from confere.checker.case import Case
+from confere.checker.precision import is_short, repeats
+from confere.checker.resolving import Meaning
+from confere.parser.expressions import Number, Symbol
+from confere.parser.facts import Fact, Reach, symbol_name
+from confere.parser.statements import Equality
+from confere.parser.units import LENGTH
+
+_MOST_SEARCHED = 300
+_DEFINED_BELOW_WITHIN = 25
+_MENTIONED_WITHIN = 15
+_SAME_SORT = 3
+
+
+def second_meaning(case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning) -> Fact | None:
+    """Another load case of the same name, a variant such as γsub for γ, or a value that has no symbol."""
+    assert used.span
+    owner = used.span.scope.owner
+    for name in {symbol_name(symbol.key), meaning.facts[0].name}:
+        for twin in case.facts.within(name, owner)[-_MOST_SEARCHED:]:
+            if twin.equality is not equality and repeats(used, twin) and not _is_outdated(case, twin, used, meaning):
+                return twin
+    for scope in used.span.scope.lineage():
+        for twin in case.facts.with_digits(used.value, scope)[-_MOST_SEARCHED:]:
+            unnamed = scope is owner and meaning.trust < 2 and not is_short(used) and not twin.quantity
+            if twin.equality is not equality and (unnamed or _is_variant(twin.key, symbol.key)):
+                return twin
+    return None
+
+
+def is_something_else(symbol: Symbol, used: Number, meaning: Meaning) -> bool:
+    """A letter given as 2,15 m in one line and taken as 12 in another is a height and a thickness, not a slip."""
+    fact = meaning.facts[0]
+    if len(symbol.key) > 1 or (fact.quantity and fact.quantity.shared):
+        return False
+    if not used.value or not fact.number.value:
+        return meaning.reach > Reach.SECTION
+    ratio = abs(used.value / fact.number.value)
+    if not fact.unit or fact.unit.dimension != LENGTH:
+        return meaning.reach > Reach.SECTION and not 1 / _SAME_SORT < ratio < _SAME_SORT
+    scales = [fact.unit.factor / unit for unit in ((used.unit.factor,) if used.unit else (1, 1e-2))]
+    return not any(1 / _SAME_SORT < ratio / scale < _SAME_SORT for scale in (1, *scales))
+
+
+def variant_is_mentioned(case: Case, symbol: Symbol, used: Number) -> bool:
+    """The text above speaks of an h_m, and never gives its value."""
+    assert used.span
+    pattern = re.compile(rf"(?<![^\W\d]){re.escape(symbol.key)}_\{{?([^\W\d_]+)")
+    passages = case.memorial.passages_before(used.span.passage, _MENTIONED_WITHIN)
+    return any(
+        not case.facts.within(symbol_name(symbol.key + found[1]), used.span.scope.owner)
+        for passage in passages
+        if "=" not in passage.folded and passage.scope is used.span.scope
+        for found in pattern.finditer(passage.text.string)
+    )
+
+
+def _is_variant(key: str, plain: str) -> bool:
+    """By a word such as sub, ef or máx; d' and Vd are other things than d and V."""
+    return key.startswith(plain) and len(key) >= len(plain) + 2 and key[len(plain) :].isalpha()
+
+
+def _is_outdated(case: Case, twin: Fact, used: Number, meaning: Meaning) -> bool:
+    """Whether the section has set the symbol anew, so that the twin is what a copied block left behind."""
+    assert used.span
+    nearest = meaning.facts[0]
+    if meaning.reach > Reach.SECTION or nearest.span.position > used.span.position:
+        return False
+    if twin.span.position > used.span.position:
+        return twin.span.passage.order - used.span.passage.order > _DEFINED_BELOW_WITHIN
+    consumed = (leaf for leaf in case.users.get(twin, ()) if leaf.span and leaf.span.position < nearest.span.position)
+    return nearest.how != "computed" or any(consumed)
