@@ -51,11 +51,6 @@ class Worked:
 
 
 @dataclass(frozen=True, slots=True)
-class Calculated:
-    """The value comes with its working, as opposed to being merely stated."""
-
-
-@dataclass(frozen=True, slots=True)
 class Mentions:
     phrases: Phrases
     headings: bool
@@ -73,7 +68,7 @@ class Joined:
     every: bool
 
 
-Condition = Comparison | OneOf | Given | Calculated | Worked | Mentions | Not | Joined
+Condition = Comparison | OneOf | Given | Worked | Mentions | Not | Joined
 ALWAYS = Joined((), every=True)
 
 
