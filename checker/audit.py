@@ -9,10 +9,13 @@ from confere.checker.consequences import trace_consequences
 from confere.checker.editions import revision_of, settle_editions
 from confere.checker.findings import Grade, finish
 from confere.checker.inputs import check_inputs
+from confere.checker.labels import check_labels
 from confere.checker.omissions import check_omissions
+from confere.checker.references import check_references
 from confere.checker.reinforcement import check_reinforcement
 from confere.checker.results import Report
 from confere.checker.rule_checks import check_rules
+from confere.checker.table_checks import check_tables
 from confere.checker.totals import check_totals
 from confere.checker.unit_checks import check_units
 from confere.checker.verdicts import check_verdicts
@@ -36,7 +39,10 @@ def audit_memorial(
     check_conflicts(case)
     check_totals(case)
     check_rules(case)
+    check_tables(case)
     check_reinforcement(case)
+    check_references(case)
+    check_labels(case)
     trace_consequences(case, check_verdicts(case))
     elements = check_omissions(case)
     calculations = sorted(case.calculations, key=lambda entry: entry[0].position)

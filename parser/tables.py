@@ -1,35 +1,29 @@
-"""Finds a table's shape. A grid yields records with named columns; a list of values yields plain lines."""
+"""Turns a table into facts. A grid yields records with named columns; a list of values yields plain lines."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
-from confere.parser.cells import Content, read_cell
+from confere.parser.cells import Cell, Content, read_cell
 from confere.parser.document import Block, Text
-from confere.parser.expressions import Expression, Number
+from confere.parser.expressions import Expression
 from confere.parser.facts import Fact
 from confere.parser.lexer import Lexer
 from confere.parser.naming import Namer
 from confere.parser.outline import Outline
 from confere.parser.passages import Passage, Scope
 from confere.parser.phrases import fold
-from confere.parser.units import Unit
+from confere.parser.table_lines import as_line
+from confere.parser.table_shape import Grid, Shape, Shaper, filled, has_number
+from confere.parser.units import LENGTH, Unit, Units
 from confere.parser.vocabulary import Vocabulary
 
+Summary = Literal["", "total", "mean", "deviation", "largest", "smallest", "statistic"]
 
-@dataclass(slots=True, eq=False)
-class Cell:
-    passage: Passage
-    content: Content
-    fact: Fact | None = None
-
-    @property
-    def text(self) -> str:
-        return self.passage.text.string.strip()
-
-    @property
-    def number(self) -> Number | None:
-        """With its column's unit."""
-        return self.fact.number if self.fact else self.content.number
+_BRACKETS = re.compile(r"\([^()]*\)")
+_DECIMAL_POINT = re.compile(r"-?(?:0\.\d+|\d+\.\d{1,2}|\d{4,}\.\d+)")
+_LONGEST_TAG = 40
 
 
 @dataclass(slots=True, eq=False)
@@ -40,6 +34,8 @@ class Column:
     unit: Unit | None = None
     formula: Expression | None = None
     headers: list[Cell] = field(default_factory=list)
+    headed_as: Unit | None = None
+    """The unit printed in the header, where the numbers are plainly in another; `unit` is then that other."""
 
 
 @dataclass(slots=True, eq=False)
@@ -48,6 +44,8 @@ class Record:
     scope: Scope
     cells: list[Cell]
     """One for each column."""
+    summary: Summary = ""
+    """Set for a row that sums up others."""
 
 
 @dataclass(slots=True, eq=False)
@@ -58,13 +56,18 @@ class Table:
     scope: Scope
     cells: list[list[Cell]]
     """As printed."""
+    titles: list[Cell] = field(default_factory=list)
+    """Rows above the header that run across the whole table."""
     columns: list[Column] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)
     """Empty for a list of values, which is read as `lines`."""
     lines: list[Passage] = field(default_factory=list)
+    continues: bool = False
+    """It goes on from the table before it, as after a page break."""
 
-
-Grid = list[list[Cell]]
+    @property
+    def order(self) -> int:
+        return self.cells[0][0].passage.order if self.cells and self.cells[0] else 0
 
 
 @dataclass(slots=True)
@@ -74,134 +77,164 @@ class TableReader:
     namer: Namer
     outline: Outline
     new_passage: Callable[[Text, Block], Passage]
+    _previous: Table | None = None
+    _tags: dict[str, bool] = field(default_factory=dict)
 
     def read(self, block: Block, caption: str) -> Table:
         passages = [[self.new_passage(text, block) for text in row] for row in block.rows]
         grid = [[Cell(each, read_cell(each, self.lexer, self.vocabulary)) for each in row] for row in passages]
         table = Table(caption, self.outline.current, grid)
-        rows = [row for row in grid if _filled(row)]
-        while len(rows) > 1 and len(_filled(rows[0])) == 1 and not _has_number(rows[0]):
-            table.caption += f" {_filled(rows.pop(0))[0].text}"
-        depth = next((index for index, row in enumerate(rows) if _has_number(row)), min(len(rows), 1))
-        head, body = rows[:depth], rows[depth:]
-        if not head or not body or self._is_list(head, body):
-            table.lines = [self._line(row, head, block, table.caption) for row in (body if head else rows)]
-            return table
-        side = (
-            max(min(index for row in body for index, cell in enumerate(row) if cell.content.number), 0)
-            if any(map(_has_number, body))
-            else 0
-        )
-        if side and self._named([cell for row in body for cell in row[:side]]) * len(body[0][side:]) > (
-            self._named([cell for row in head for cell in row[side:]]) + 0.5
-        ) * len(body):
-            turned = [list(column) for column in zip(*head[-1:], *body, strict=True)]
-            head, body = turned[:side], turned[side:]
-        table.columns = self._columns(head)
-        self._read_records(table, body)
+        rows = [row for row in grid if filled(row)]
+        while len(rows) > 1 and len(filled(rows[0])) == 1 and len(rows[0]) > 1 and not has_number(rows[0]):
+            table.titles += filled(rows.pop(0))
+            table.caption += f" {table.titles[-1].text}"
+        shape = self._shape(table, rows)
+        for row in filter(filled, shape.listed):
+            passage = self.new_passage(as_line(row, shape.list_head), block)
+            passage.kind, passage.setting = "item", fold(table.caption)
+            table.lines.append(passage)
+        if shape.body:
+            table.columns = table.columns or self._columns(shape)
+            self._read_records(table, shape.body)
+        self._previous = table
         return table
 
-    def _named(self, cells: list[Cell]) -> int:
-        return sum(
-            bool(cell.content.unit or self.vocabulary.spelled(cell.content.key))
-            for cell in cells
-            if not self._is_tag(cell)
-        )
+    def _shape(self, table: Table, rows: Grid) -> Shape:
+        shaper, earlier = Shaper(self.vocabulary, self._is_tag), self._previous
+        if not rows or not earlier or not earlier.records or len(earlier.columns) != len(rows[0]):
+            return shaper.shape(rows) if rows else Shape()
+        between = table.order - earlier.cells[-1][-1].passage.order - 1
+        announced = between <= 2 and self.vocabulary.notation.says("continued", fold(table.caption))
+        depth = shaper.header_depth(rows)
+        repeated = {cell.text for row in rows[:depth] for cell in filled(row)}
+        headed = {cell.text for column in earlier.columns for cell in column.headers}
+        closed = earlier.records[-1].summary or table.titles
+        if (announced or not (between or closed)) and repeated <= headed and rows[depth:]:
+            table.continues, table.caption, table.columns = True, earlier.caption, earlier.columns
+            return Shape(body=rows[depth:])
+        return shaper.shape(rows)
 
     def _is_tag(self, cell: Cell) -> bool:
-        return (
-            len(cell.text) < 30 and not cell.content.unit and bool(self.outline.row(cell.text, self.outline.root).tags)
-        )
-
-    def _is_list(self, head: Grid, body: Grid) -> bool:
-        """One column of values whose header does not say what they are."""
-        numeric = {index for row in body for index, cell in enumerate(row) if cell.content.number}
-        if len(numeric) != 1:
+        text = _BRACKETS.sub("", cell.text).strip()
+        if not cell.is_label or len(text) > _LONGEST_TAG or "=" in text or self.vocabulary.spelled(cell.content.key):
             return False
-        header = [row[min(numeric)] for row in head]
-        if any(self.vocabulary.spelled(cell.content.key) or cell.content.formula for cell in header):
-            return False
-        return min(numeric) > 0 and not any(self._is_tag(row[0]) for row in body)
+        if text not in self._tags:
+            self._tags[text] = bool(self.outline.row(text, self.outline.root).tags)
+        return self._tags[text]
 
-    def _line(self, row: list[Cell], head: Grid, block: Block, caption: str) -> Passage:
-        """`Altura útil | d | 45 | cm` becomes `Altura útil: d = 45 cm`."""
-        line, last, waiting = Text(), "", None
-        for index, cell in enumerate(row):
-            kind = cell.content.kind
-            if kind == "blank":
-                continue
-            if kind == "unit" and last != "number":
-                waiting = cell.content.unit
-                continue
-            line.add(_joint(last, kind, line.string) if last else "")
-            line.extend(cell.passage.text)
-            unit = waiting or next((each[index].content.unit for each in head if each[index].content.unit), None)
-            if kind == "number" and unit and not cell.content.unit:
-                line.add(f" {unit.text}")
-            last = kind
-        passage = self.new_passage(line, block)
-        passage.kind, passage.setting = "item", fold(caption)
-        return passage
-
-    def _columns(self, head: Grid) -> list[Column]:
-        columns = []
-        spanning: list[Cell | None] = [None] * len(head)
-        for stack in zip(*head, strict=True):
+    def _columns(self, shape: Shape) -> list[Column]:
+        if not shape.head:
+            return [Column("") for _ in shape.body[0]]
+        columns: list[Column] = []
+        spanning: list[Cell | None] = [None] * len(shape.head)
+        for index, stack in enumerate(zip(*shape.head, strict=True)):
+            # A header over a column of names and a column of numbers belongs to the numbers.
+            shared = index > 1 and not filled(list(stack)) and not has_number([row[index - 1] for row in shape.body])
             for level, cell in enumerate(stack):
-                if cell.content.kind != "blank":
-                    spanning[level:] = [cell] + [None] * (len(head) - level - 1)
-                elif not _filled(list(stack[level:])):
+                if not cell.is_blank:
+                    spanning[level:] = [cell] + [None] * (len(stack) - level - 1)
+                elif not filled(list(stack[level:])) and not shared:
                     spanning[level] = None
-            headers = [cell for cell in spanning if cell]
-            lowest = [cell.content for cell in reversed(headers)]
-            named = next((each for each in lowest if each.kind != "unit"), Content("blank"))
-            title = " ".join(cell.text for cell in headers if cell.content.kind != "unit")
-            key = named.key or next((each.key for each in lowest if each.key and named.formula), "")
-            columns.append(
-                Column(title, key, next((each.unit for each in lowest if each.unit), None), named.formula, headers)
-            )
+            columns.append(self._column([cell for cell in spanning if cell]))
         return columns
+
+    def _column(self, headers: list[Cell]) -> Column:
+        worded = [cell for cell in headers if cell.content.kind != "unit"]
+        lowest = worded[-1].content if worded else Content("blank")
+        above = worded[-2].content.key if len(worded) > 1 else ""
+        key = lowest.key
+        if above and self.vocabulary.spelled(joined := above + self.vocabulary.notation.key(worded[-1].text)):
+            key = joined
+        elif above and (lowest.formula or not (key or self.vocabulary.notation.says("hedge", fold(worded[-1].text)))):
+            key = above
+        unit = next((cell.content.unit for cell in reversed(headers) if cell.content.unit), None)
+        return Column(" ".join(cell.text for cell in worded), key, unit, lowest.formula, headers)
 
     def _read_records(self, table: Table, body: Grid) -> None:
         hint = f"{table.columns[0].title} | {table.caption}"
-        merged = any(row[0].content.kind == "blank" for row in body)
-        group = table.scope
+        merged = any(row[0].is_blank for row in body)
+        part = group = table.scope
         for row in body:
-            words = [cell.text for cell in row[:3] if cell.content.kind in ("text", "maths")]
-            labelled = row[0].content.kind != "blank"
-            if labelled:
-                group = self.outline.row(row[0].text, table.scope, hint)
-            scope = self.outline.row(" ".join(words[labelled:][:1]), group) if merged else group
+            words = [cell.text for cell in row[:3] if cell.is_label]
             label = " ".join(words[:2]) or row[0].text
+            summary, labelled = self._summary(label), not row[0].is_blank
+            if len(row) > 2 and row[0].is_label and len(filled(row)) == 1:
+                part = group = self.outline.row(row[0].text, table.scope, hint)
+            elif labelled:
+                group = self.outline.row(row[0].text, table.scope if self._is_tag(row[0]) else part, hint)
+            scope = self.outline.row(" ".join(words[labelled:][:1]), group) if merged else group
             for cell, column in zip(row, table.columns, strict=True):
-                cell.passage.scope = group if cell is row[0] and labelled else scope
-                cell.passage.setting = fold(f"{table.caption} | {column.title} | {label}")
-                cell.fact = self._fact(cell, column, label)
-            table.records.append(Record(label, scope, row))
+                if not cell.is_blank:
+                    cell.passage.scope = group if cell is row[0] else scope
+                    cell.passage.setting = fold(f"{table.caption} | {column.title} | {label}")
+            table.records.append(Record(label, scope, row, summary))
+        units = [_unit_of_row(record, self.vocabulary.notation.units) for record in table.records]
+        for index, column in enumerate(table.columns):
+            self._read_column(table.records, units, index, column)
 
-    def _fact(self, cell: Cell, column: Column, row_label: str) -> Fact | None:
+    def _summary(self, label: str) -> Summary:
+        folded, says = fold(label), self.vocabulary.notation.says
+        words = re.findall(r"[^\W\d_]+", _BRACKETS.sub("", folded))
+        if not words or len(words) > 6 or (words[0] == "σ" and "Σ" not in label):
+            return ""
+        if says("deviation", folded):
+            return "deviation"
+        if says("mean", words[0]) or (says("mean", folded) and says("statistic", folded)):
+            return "mean"
+        if says("total", folded.replace("σ", "σ" * ("Σ" in label))) or "∑" in label:
+            return "total"
+        if len(words) == 1 and (says("largest", folded) or says("smallest", folded)):
+            return "largest" if says("largest", folded) else "smallest"
+        return "statistic" if says("statistic", words[0]) else ""
+
+    def _read_column(self, records: list[Record], units: list[Unit | None], index: int, column: Column) -> None:
+        cells = [record.cells[index] for record in records]
+        _settle_marks(cells)
+        for record, cell, row_unit in zip(records, cells, units, strict=True):
+            number = cell.content.number
+            if number and number.span:
+                own = row_unit if record.summary and row_unit else column.unit or row_unit
+                cell.fact = Fact(number.span, "tabulated", replace(number, unit=number.unit or own), column.title)
+                if not record.summary:
+                    cell.fact.key = column.key
+                    self.namer.name(cell.fact, "" if column.formula and not column.key else column.title)
+        self._mend_unit(column, [cell.fact for cell in cells if cell.fact and not cell.content.unit])
+
+    def _mend_unit(self, column: Column, facts: list[Fact]) -> None:
+        """Lengths that are impossible in the header's unit, and all fit one other, are taken in that other."""
+        quantity = next((fact.misfit for fact in facts if fact.misfit), None)
+        if not quantity or not quantity.range or not column.unit or column.unit.dimension != LENGTH:
+            return
+        sizes = [abs(fact.number.value) for fact in facts if fact.number.value]
+        low, high = (limit / column.unit.factor for limit in quantity.range)
+        if not quantity.accepts(column.unit) or not (max(sizes) < low / 3 or min(sizes) > high * 3):
+            return
+        units = self.namer.units_of(quantity)
+        meant = next((unit for unit in units if all(quantity.plausible(size * unit.factor) for size in sizes)), None)
+        if meant:
+            column.headed_as, column.unit = column.unit, meant
+            for fact in facts:
+                fact.number, fact.misfit = replace(fact.number, unit=meant), None
+                self.namer.fit(fact, quantity)
+
+
+def _unit_of_row(record: Record, units: Units) -> Unit | None:
+    """A unit in a cell of its own, or after the row's label."""
+    alone = {cell.content.unit for cell in record.cells if cell.content.kind == "unit"}
+    if len(alone) == 1:
+        return alone.pop()
+    label = record.cells[0].text
+    return units.parse(label[max(label.rfind("("), label.rfind("[")) + 1 : -1]) if label.endswith((")", "]")) else None
+
+
+def _settle_marks(cells: list[Cell]) -> None:
+    """In a column that holds 0.935, the point of 1.008 is a decimal point, whatever the document's habit."""
+    doubtful = [cell for cell in cells if cell.content.number and cell.content.number.other and "." in cell.text]
+    printed = [cell.span.string for cell in cells if cell.content.number] if doubtful else []
+    if any("," in text for text in printed) or not any(map(_DECIMAL_POINT.fullmatch, printed)):
+        return
+    for cell in doubtful:
         number = cell.content.number
-        if not number or not number.span:
-            return None
-        number = replace(number, unit=number.unit or column.unit)
-        fact = Fact(number.span, "tabulated", number, column.title, column.key)
-        summary = any(self.vocabulary.notation.says(role, fold(row_label)) for role in ("total", "mean", "statistic"))
-        return fact if summary else self.namer.name(fact, "" if column.formula else column.title)
-
-
-def _filled(row: list[Cell]) -> list[Cell]:
-    return [cell for cell in row if cell.content.kind != "blank"]
-
-
-def _has_number(row: list[Cell]) -> bool:
-    return any(cell.content.number for cell in row)
-
-
-def _joint(last: str, kind: str, so_far: str) -> str:
-    if kind == "unit":
-        return " "
-    if last in ("number", "unit") or kind == "text":
-        return " ; "
-    if so_far.rstrip().endswith(("=", ":", "≤", "≥", "<", ">")):
-        return " "
-    return ": " if last == "text" and kind == "maths" else " = "
+        assert number and number.other
+        value = min(number.value, number.other, key=abs)
+        cell.content.number = replace(number, value=value, step=number.step * value / number.value, other=None)

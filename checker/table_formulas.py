@@ -1,0 +1,151 @@
+"""Works a column out again by the formula in its header, or by the one that the text gives for its symbol."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from confere.checker.intervals import Impossible, Interval, evaluate, point
+from confere.checker.precision import as_result, held, severity_of_gap, shift_between, value_of
+from confere.checker.resolving import resolve
+from confere.checker.table_grids import Sheets, data_rows, is_excused, name_of, numeric_columns
+from confere.checker.wording import say, show
+from confere.parser.cells import Cell
+from confere.parser.expressions import Expression, Number, Symbol, symbols
+from confere.parser.facts import Fact
+from confere.parser.statements import Member
+from confere.parser.tables import Column, Record, Table
+
+_FORMULAS_TRIED = 3
+_MOSTLY = 0.6
+
+
+@dataclass(slots=True)
+class _Row:
+    record: Record
+    cell: Cell
+    number: Number
+    operands: dict[str, Fact]
+    value: Interval
+    shift: int | None
+    """The power of ten that makes it hold, if any does."""
+
+
+def check_formulas(sheets: Sheets) -> set[Column]:
+    """Returns the columns whose formula was found."""
+    given: dict[str, list[Member]] = defaultdict(list)
+    for equality in sheets.case.equalities() if sheets.grids else ():
+        if equality.name and equality.formula:
+            given[equality.name].append(equality.formula)
+    settled = set()
+    for table in sheets.grids:
+        for index in numeric_columns(table):
+            column = table.columns[index]
+            nearest = sorted(given.get(column.key, ()), key=lambda each: abs(each.span.passage.order - table.order))
+            formulas = [column.formula] if column.formula else [each.expression for each in nearest[:_FORMULAS_TRIED]]
+            if any(_check_column(sheets, table, index, formula) for formula in formulas if formula):
+                settled.add(column)
+    return settled
+
+
+def _check_column(sheets: Sheets, table: Table, index: int, formula: Expression) -> bool:
+    column = table.columns[index]
+    rows = _worked_rows(sheets, table, index, formula)
+    shifts = Counter(row.shift for row in rows if row.shift is not None and row.number.value)
+    if not shifts:
+        return False
+    shift = shifts.most_common(1)[0][0]
+    wrong = [row for row in rows if not _holds(row, shift)]
+    right = [row for row in rows if _holds(row, shift)]
+    headed = formula is column.formula
+    inverted = [row for row in wrong if headed and _is_inverse(row, shift)]
+    if headed and len(right) + len(inverted) < len(rows) / 2:
+        return False
+    if not headed and (len({row.number.value for row in right}) < 2 or len(right) < _MOSTLY * len(rows)):
+        return False
+    for row in right:
+        sheets.verified(row.cell, name_of(column))
+    for row in wrong:
+        expected = row.value.scaled(10.0**shift)
+        if headed or not is_excused(row.cell, expected.middle, [each.number for each in right], row.record):
+            _report(sheets, column, formula, row, expected, is_inverse=row in inverted)
+    return True
+
+
+def _holds(row: _Row, shift: int) -> bool:
+    return as_result(row.number).magnitude().meets(row.value.scaled(10.0**shift).magnitude())
+
+
+def _is_inverse(row: _Row, shift: int) -> bool:
+    low, high = row.value.scaled(10.0**shift)
+    return low > 0 and as_result(row.number).meets(Interval(1 / high, 1 / low))
+
+
+def _worked_rows(sheets: Sheets, table: Table, index: int, formula: Expression) -> list[_Row]:
+    used = {symbol.key: symbol for symbol in symbols(formula)}
+    places = {key: place for key in used if (place := _column_of(table, key, index)) is not None}
+    records = [record for record in data_rows(table) if record.cells[index].number]
+    if not places or not records:
+        return []
+    outside: dict[str, Fact] = {}
+    for key in used.keys() - places.keys():
+        # Facts of the text hold for every row; those of some other table's rows do not.
+        found = resolve(sheets.case, used[key], records[0].cells[index].span, None).facts
+        if not found or found[0].how == "tabulated":
+            return []
+        outside[key] = found[0]
+    rows = []
+    for record in records:
+        cell = record.cells[index]
+        operands = outside | {key: fact for key, place in places.items() if (fact := record.cells[place].fact)}
+        value = _work(formula, operands) if len(operands) == len(used) else None
+        if value and cell.number:
+            rows.append(_Row(record, cell, cell.number, operands, value, shift_between(value, as_result(cell.number))))
+    return rows
+
+
+def _work(formula: Expression, operands: dict[str, Fact]) -> Interval | None:
+    try:
+        return evaluate(
+            formula, lambda leaf: held(operands[leaf.key]) if isinstance(leaf, Symbol) else point(leaf.value)
+        )
+    except Impossible:
+        return None
+
+
+def _column_of(table: Table, key: str, target: int) -> int | None:
+    """The nearest column of that symbol, to the left if possible. A header may add the row's index, as Esi for Es."""
+    order = [*range(target - 1, -1, -1), *range(target + 1, len(table.columns))]
+    exact = (index for index in order if table.columns[index].key == key)
+    loose = (
+        index
+        for index in order
+        if len(key) > 1 and table.columns[index].key.lower() in (key.lower(), f"{key.lower()}i")
+    )
+    return next(exact, next(loose, None))
+
+
+def _report(
+    sheets: Sheets, column: Column, formula: Expression, row: _Row, expected: Interval, *, is_inverse: bool
+) -> None:
+    headed, subject = formula is column.formula, name_of(column)
+    severity = severity_of_gap(as_result(row.number).magnitude(), expected.magnitude())
+    slip = sheets.report(
+        "self.table",
+        "label" if is_inverse else "arithmetic",
+        "warning" if severity == "error" and (is_inverse or not headed) else severity,
+        row.cell,
+        expected.middle,
+        "table.inverse" if is_inverse else "table.formula",
+        subject=subject,
+        row=row.record.scope.title or row.record.label,
+        formula=show(formula, lambda leaf: leaf.span.string if leaf.span else ""),
+    )
+    sheets.case.record(row.cell.span, row.number.value, "discrepant", subject)
+    if slip:
+        slip.recomputation = show(formula, lambda leaf: _printed(leaf, row.operands))
+        slip.related = [(fact.span, say("related.value_of", subject=key)) for key, fact in row.operands.items()]
+
+
+def _printed(leaf: Number | Symbol, operands: dict[str, Fact]) -> str:
+    if isinstance(leaf, Symbol):
+        return operands[leaf.key].span.string if leaf.key in operands else leaf.key
+    return leaf.span.string if leaf.span else str(value_of(leaf).value)
