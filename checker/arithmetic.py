@@ -14,7 +14,7 @@ from confere.checker.precision import (
     shift_between,
     value_of,
 )
-from confere.checker.resolving import Outcome, work_out
+from confere.checker.resolving import Outcome, as_printed, work_out
 from confere.checker.results import Status
 from confere.checker.wording import joined, say, show, subject_of
 from confere.parser.alignment import align
@@ -158,7 +158,7 @@ def _opens_with(member: Member, number: Number) -> bool:
 def _runs_on(links: Links, left: Member, right: Member) -> bool:
     """As in `2·3 = 6 + 4,75 = 10,75`, where the result so far opens the next step."""
     first = [part for part in _first_part(right.expression) if isinstance(part, Number)]
-    return any(left.expression and links.shift(left.expression, part) == 0 for part in first)
+    return any(left.expression and links.shift(left.expression, part) is not None for part in first)
 
 
 def _is_letter_l(left: Expression, right: Expression) -> bool:
@@ -212,6 +212,8 @@ def _symbolic_step(case: Case, equality: Equality) -> Status:
     for outcome in outcomes:
         if shift_between(outcome.value, as_result(result)) is not None:
             case.sources |= {symbol: outcome.facts[symbol.key] for symbol in symbols(outcome.formula)}
+            if outcome.trust and (printed := as_printed(outcome)):
+                case.shifts[equality] = nearest_shift(printed, result.value)
             return "verified"
     if not outcomes or not outcomes[0].trust or any(fact.number in case.fixed for fact in outcomes[0].facts.values()):
         return "unread"

@@ -19,6 +19,7 @@ from confere.checker.table_checks import check_tables
 from confere.checker.totals import check_totals
 from confere.checker.unit_checks import check_units
 from confere.checker.verdicts import check_verdicts
+from confere.checker.working_units import check_working_units
 from confere.parser.memorial import Memorial
 from confere.rules.model import Rulebook
 
@@ -36,6 +37,7 @@ def audit_memorial(
     check_arithmetic(case)
     check_inputs(case)
     check_units(case)
+    check_working_units(case)
     check_conflicts(case)
     check_totals(case)
     check_rules(case)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from confere.checker.results import Calculation, Edition, Kind, Severity, Side, Status, Value
+from confere.parser.alignment import Binding
 from confere.parser.expressions import Number, Symbol
 from confere.parser.facts import Fact, FactBase
 from confere.parser.memorial import Memorial
@@ -49,6 +50,8 @@ class Case:
     calculations: list[tuple[Span, Calculation]] = field(default_factory=list)
     sources: dict[Number | Symbol, Fact] = field(default_factory=dict)
     """The fact that each operand repeats or stands for."""
+    bindings: dict[Equality, list[Binding]] = field(default_factory=dict)
+    """What each symbol of a formula took in its substitution."""
     users: dict[Fact, list[Number]] = field(default_factory=dict)
     """The operands that took each fact in place of its symbol."""
     shifts: dict[Equality, int] = field(default_factory=dict)

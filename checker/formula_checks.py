@@ -2,7 +2,7 @@
 
 from confere.checker.case import Case, Slip
 from confere.checker.intervals import Impossible, Interval, Reading, evaluate, point
-from confere.checker.precision import SMALL, as_rounded, held, is_coefficient, shift_between, value_of
+from confere.checker.precision import SMALL, as_rounded, held, is_coefficient, nearest_shift, shift_between, value_of
 from confere.checker.resolving import resolve
 from confere.checker.results import Severity
 from confere.checker.wording import joined, say, subject_of
@@ -13,12 +13,23 @@ from confere.parser.statements import Equality, Member
 
 
 def report_clash(case: Case, equality: Equality, printed: Number, taken: Number) -> None:
-    assert printed.span and taken.span
     if is_power_of_ten(printed.value) or shift_between(as_rounded(printed), as_rounded(taken)) is not None:
         return
+    _report_coefficient(case, equality, printed, taken, "error")
+
+
+def check_rescaled(case: Case, equality: Equality, alignment: Alignment) -> None:
+    """0,9 typed as 9,0, where the result shows that 0,9 was used."""
+    for printed, taken in alignment.rescaled:
+        if abs(nearest_shift(printed.value, taken.value)) == abs(case.shifts[equality]) and not printed.unit:
+            _report_coefficient(case, equality, printed, taken, "warning")
+
+
+def _report_coefficient(case: Case, equality: Equality, printed: Number, taken: Number, severity: Severity) -> None:
+    assert printed.span and taken.span
     stated, expected = value_of(taken), value_of(printed)
     message = say("formula.coefficient", subject=subject_of(equality), printed=expected, taken=stated)
-    slip = Slip("self.formula", "formula", "error", taken.span, message, equality.subject, stated, expected)
+    slip = Slip("self.formula", "formula", severity, taken.span, message, equality.subject, stated, expected)
     slip.equality, slip.fixes = equality, {taken: printed.value}
     slip.related = [(printed.span, say("related.formula"))]
     case.report(slip)

@@ -1,8 +1,15 @@
 """Compares each number of a substitution with the value in force for its symbol."""
 
 from confere.checker.case import Case, Slip
-from confere.checker.formula_checks import check_self_reference, check_shape, report_clash, report_exponent
+from confere.checker.formula_checks import (
+    check_rescaled,
+    check_self_reference,
+    check_shape,
+    report_clash,
+    report_exponent,
+)
 from confere.checker.intervals import Impossible, evaluate, point
+from confere.checker.operands import as_used, is_real
 from confere.checker.origins import origin_of
 from confere.checker.precision import SMALL, as_rounded, like, nearest_shift, repeats, shift_between, value_of
 from confere.checker.resolving import Meaning, resolve
@@ -49,6 +56,7 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
         return
     unsettled: list[tuple[Binding, Meaning]] = []
     bindings = [*alignment.bindings, *_pair_leftovers(case, equality, alignment)]
+    case.bindings[equality] = bindings
     for binding in bindings:
         if binding.symbol.key == equality.name and equality.formula:
             check_self_reference(case, equality, binding)
@@ -85,6 +93,8 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
         check_shape(case, equality, alignment, bindings)
     for printed, taken in alignment.clashes if alignment.complete else ():
         report_clash(case, equality, printed, taken)
+    if case.shifts.get(equality) and not case.blamed.get(equality):
+        check_rescaled(case, equality, alignment)
 
 
 def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning) -> bool:
@@ -100,6 +110,8 @@ def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning) 
         if isinstance(taken, Number) and (repeats(taken, fact) or (plain and _is_close(case, taken, fact))):
             case.sources[taken] = fact
             case.users.setdefault(fact, []).append(taken)
+            if plain and meaning.trust and _is_misplaced(case, equality, taken, meaning):
+                _report_input(case, equality, symbol, taken, Meaning([fact], 1), shift=0)
             if not plain and not is_power_of_ten(taken.value) and equality.formula and meaning.trust:
                 report_exponent(case, equality, binding)
             return True
@@ -108,6 +120,15 @@ def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning) 
     if taken_exponent > formula_exponent and not meaning.facts and _is_letter(symbol) and equality.formula:
         report_exponent(case, equality, binding)
     return not plain or _is_provided_steel(case, taken, symbol)
+
+
+def _is_misplaced(case: Case, equality: Equality, used: Number, meaning: Meaning) -> bool:
+    """Whether it has the digits of the value in force, and a decimal mark that no unit explains."""
+    working = equality.substitution.expression if equality.substitution else None
+    if used.unit or not working or any(not number.step for number in numbers(working)):
+        return False
+    units = [as_used(fact, used) for fact in meaning.facts if repeats(used, fact)]
+    return bool(units) and all(unit and not is_real(unit, case) for unit in units) and not is_power_of_ten(used.value)
 
 
 def _is_letter(symbol: Symbol) -> bool:
@@ -161,13 +182,15 @@ def _pair_leftovers(case: Case, equality: Equality, alignment: Alignment) -> lis
     return bindings
 
 
-def _report_input(case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning) -> Slip:
+def _report_input(
+    case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning, shift: int | None = None
+) -> Slip:
     assert used.span
     fact = next((each for each in meaning.facts if each.name != "bar_area"), meaning.facts[0])
     if fact.name == "As_ef" and (bar := [f for f in meaning.facts if f.name == "bar_area"]):
         fact = min((fact, bar[0]), key=lambda each: abs(each.number.value - used.value))
     name = symbol.span.string if symbol.span else symbol.key
-    shift = _shift_of(used, fact)
+    shift = _shift_of(case, used, fact) if shift is None else shift
     right = fact.number.value * 10.0**shift * (-1 if used.value * fact.number.value < 0 else 1)
     unit = used.unit or (fact.unit if not shift else None)
     stated, expected = value_of(used, unit), like(right, used, unit)
@@ -195,7 +218,9 @@ def _report_input(case: Case, equality: Equality, symbol: Symbol, used: Number, 
     return case.report(slip)
 
 
-def _shift_of(used: Number, fact: Fact) -> int:
+def _shift_of(case: Case, used: Number, fact: Fact) -> int:
     """The change of unit between a fact and the number in its place; none, unless their sizes call for it."""
     ratio = abs(used.value / fact.number.value) if fact.number.value else 1
-    return 0 if 0.2 < ratio < 5 or not fact.unit else nearest_shift(fact.number.value, used.value)
+    unit = as_used(fact, used)
+    converted = fact.unit and unit and is_real(unit, case) and not 0.2 < ratio < 5
+    return nearest_shift(fact.number.value, used.value) if converted else 0

@@ -63,10 +63,21 @@ class Links:
         for value, target in self._readings(left, right):
             found = shift_between(value, target.widened(0.05) if roughly else target)
             if found == 0:
-                return 0
+                return self._bare_shift(left, right)
             if best is None and found and abs(found) <= _WIDEST_SHIFT and _may_convert(left, right):
                 best = found
-        return best
+        return best and self._bare_shift(left, right, otherwise=best)
+
+    def _bare_shift(self, left: Expression, right: Expression, otherwise: int = 0) -> int:
+        """Printed units may have made the link hold; the shift is that of the numbers without them."""
+        if not any(number.unit for number in (*numbers(left), *numbers(right))):
+            return otherwise
+        try:
+            bare = [evaluate(side, lambda leaf: point(getattr(leaf, "value", 0))) for side in (left, right)]
+        except Impossible:
+            return otherwise
+        shift = shift_between(bare[0].widened(0.3), bare[1])
+        return otherwise if shift is None else shift
 
     def _readings(self, left: Expression, right: Expression) -> Iterator[tuple[Interval, Interval]]:
         nodes = list(walk(left))

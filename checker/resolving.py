@@ -106,6 +106,18 @@ def work_out(case: Case, formula: Expression, at: Span, asker: Equality | None) 
     ]
 
 
+def as_printed(outcome: Outcome) -> float | None:
+    """What the formula gives with each fact's bare number, whatever its unit."""
+
+    def leaf(node: Number | Symbol) -> Interval:
+        return point(node.value if isinstance(node, Number) else outcome.facts[node.key].number.value)
+
+    try:
+        return evaluate(outcome.formula, leaf).middle
+    except Impossible:
+        return None
+
+
 def distinct(facts: list[Fact]) -> list[Fact]:
     first: dict[tuple[str, float], Fact] = {}
     for fact in facts:

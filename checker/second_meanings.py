@@ -24,10 +24,13 @@ def second_meaning(case: Case, equality: Equality, symbol: Symbol, used: Number,
         for twin in case.facts.within(name, owner)[-_MOST_SEARCHED:]:
             if twin.equality is not equality and repeats(used, twin) and not _is_outdated(case, twin, used, meaning):
                 return twin
+    elsewhere = meaning.reach > Reach.SECTION
+    doubtful = meaning.trust < 2 or (elsewhere and len(symbol.key) == 1)
     for scope in used.span.scope.lineage():
         for twin in case.facts.with_digits(used.value, scope)[-_MOST_SEARCHED:]:
-            unnamed = scope is owner and meaning.trust < 2 and not is_short(used) and not twin.quantity
-            if twin.equality is not equality and (unnamed or _is_variant(twin.key, symbol.key)):
+            unnamed = doubtful and scope is owner and not is_short(used) and not (twin.quantity and twin.key)
+            primed = elsewhere and twin.span.scope is used.span.scope and re.sub("['*]", "", twin.key) == symbol.key
+            if twin.equality is not equality and (unnamed or primed or _is_variant(twin.key, symbol.key)):
                 return twin
     return None
 

@@ -17,6 +17,7 @@ from confere.parser.expressions import (
     Symbol,
     factors,
     name_of,
+    numbers,
     walk,
 )
 from confere.parser.numerals import is_power_of_ten, significand
@@ -38,6 +39,8 @@ class Alignment:
     bindings: list[Binding] = field(default_factory=list)
     clashes: list[tuple[Number, Number]] = field(default_factory=list)
     """A coefficient of the formula, and the different one in its place."""
+    rescaled: list[tuple[Number, Number]] = field(default_factory=list)
+    """A coefficient of the formula, and the same digits with the decimal mark elsewhere."""
     loose_formula: list[Expression] = field(default_factory=list)
     loose_numbers: list[Expression] = field(default_factory=list)
     """Parts of each side that found no partner."""
@@ -50,6 +53,12 @@ class Alignment:
 def align(formula: Expression, substitution: Expression) -> Alignment:
     alignment = Alignment()
     _pair(formula, substitution, alignment)
+    bound = {number for binding in alignment.bindings for number in numbers(binding.taken)}
+    free = [number for number in numbers(substitution) if number not in bound]
+    for literal in numbers(formula):
+        twins = [number for number in free if _same_coefficient(literal, number)]
+        if twins and all(number.value != literal.value for number in twins):
+            alignment.rescaled.append((literal, twins[0]))
     return alignment
 
 

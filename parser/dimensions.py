@@ -35,7 +35,7 @@ def dimension_of(expression: Expression, leaves: Leaves) -> Dimension | None:
                 total = total.times(dimension, power)
             return total
         case Power(base, exponent):
-            inner, raised = dimension_of(base, leaves), _constant(exponent)
+            inner, raised = dimension_of(base, leaves), constant_of(exponent)
             return inner if inner in (None, PURE) else None if raised is None else PURE.times(inner or PURE, raised)
         case Call("sqrt", (argument, *_)):
             inner = dimension_of(argument, leaves)
@@ -57,7 +57,7 @@ def common_dimension(terms: list[Expression], leaves: Leaves) -> Dimension | Non
     return known[0][1] if known else None
 
 
-def _constant(exponent: Expression) -> float | None:
+def constant_of(exponent: Expression) -> float | None:
     match exponent:
         case Number(value):
             return value
