@@ -110,7 +110,7 @@ def _check_quoted_values(case: Case) -> None:
             rows[fact.number.value].append(fact)
             tagged |= fact.span.scope.tags
     for equality in case.equalities() if rows else ():
-        tag, results = equality.name.upper(), equality.results
+        tag, results = re.sub(r"[\W_]", "", equality.subject).upper(), equality.results
         if tag not in tagged or equality.working or not results:
             continue
         sources = [fact for fact in rows.get(results[0].value, ()) if fact.unit == results[0].unit]

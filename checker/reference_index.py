@@ -13,10 +13,11 @@ _NUMBER = r"(?:[a-z][.-]?)?\d{1,3}(?:[.-]\d{1,3}){0,5}[a-z]?(?![\w/%°]|,\d)"
 _MENTION = re.compile(rf"(?<![\w-])([a-z]{{2,10}})\.?\s?(?:n[º°o]\.?\s?)?\(?(?<![a-z])({_NUMBER})\)?")
 _MORE = re.compile(rf"(?:,|\s(?:e|and)|\s(a|to))\s\(?({_NUMBER})\)?(?!\s?[a-z]{{0,2}}m\b)")
 _OPENS_TITLE = re.compile(r"\s*(?:$|[-–—:]|\.(?:\s|$)|[A-ZÀ-Ú])")
-_PAGE = re.compile(r"(?:(?:\.\s?){3,}|…+|\t| ; | = )\s*\d+\s*$")
+_PAGE = re.compile(r"(?:(?:\.\s?){3,}|…+|\t|  | ; | = )\s*\d+\s*$")
 _MARGIN_NUMBER = re.compile(r"(?:^|\s)\((\d{1,3}(?:\.\d{1,3})?[a-z]?)\)\s*$")
 _SENTENCE_END = re.compile(r"[.!?]\s+(?=[A-ZÀ-Ú])")
 _AUTHOR_AND_YEAR = re.compile(r"^[^.;]{0,6}\b(?:de|do|da|em|of|in)\s[^.;]{3,40}\b(?:19|20)\d\d\b")
+_FULL_LINE = 50
 _LONGEST_CAPTION = 300
 _LONGEST_EQUATION = 120
 
@@ -27,7 +28,7 @@ class Mention:
     number: str
     span: Span
     line: int
-    """Its place among the lines of the text, a table counting as none."""
+    """Its place in `Index.lines`."""
     title: str = ""
     """A caption's words."""
     foreign: bool = False
@@ -53,11 +54,15 @@ def build_index(case: Case) -> Index:
     for line, passage in enumerate(index.lines):
         if len(passage.folded) < 40 and case.notation.says("contents", passage.folded):
             listing = line
-        mentions = list(_mentions(case, passage, line, kinds))
+        mentions = list(_mentions(case, index.lines, line, kinds))
         caption = _as_caption(mentions[0]) if mentions else None
         if caption:
             last = index.listed[-1] if index.listed and index.listed[-1].line == listing else None
-            goes_on = not last or last.kind != caption.kind or ordinal(caption.number) > ordinal(last.number)
+            goes_on = (
+                not last
+                or last.kind != caption.kind
+                or (ordinal(caption.number), caption.number) > (ordinal(last.number), last.number)
+            )
             if _PAGE.search(passage.text.string[-60:]) or (line - listing <= 2 and goes_on):
                 index.listed.append(caption)
                 listing = line
@@ -94,16 +99,31 @@ def _after(mention: Mention) -> str:
     return mention.span.passage.text.string[mention.span.end :]
 
 
-def _mentions(case: Case, passage: Passage, line: int, kinds: dict[str, str]) -> Iterator[Mention]:
+def _sentence(lines: list[Passage], line: int, at: int) -> str:
+    """The sentence around a place, which in hard-wrapped text runs over into the lines beside it."""
+    passage = lines[line]
+    ends = [each.end() for each in _SENTENCE_END.finditer(passage.text.string)]
+    start, end = max((end for end in ends if end <= at), default=0), min((end for end in ends if end > at), default=0)
+    before = lines[line - 1].folded if line and not start and is_wrapped(lines[line - 1]) else ""
+    after = lines[line + 1].folded if line + 1 < len(lines) and not end and is_wrapped(passage) else ""
+    return f"{before.rpartition('. ')[2]} {passage.folded[start : end or None]} {after.partition('. ')[0]}"
+
+
+def is_wrapped(passage: Passage) -> bool:
+    """A full line of prose that breaks off in the middle of a sentence."""
+    text = passage.folded.rstrip()
+    return passage.kind == "paragraph" and len(text) > _FULL_LINE and text[-1] not in ".:;" and "=" not in text
+
+
+def _mentions(case: Case, lines: list[Passage], line: int, kinds: dict[str, str]) -> Iterator[Mention]:
+    passage = lines[line]
     for found in _MENTION.finditer(passage.folded):
         word = found[1]
         if word not in kinds:
             kinds[word] = next((role for role in _ROLES if case.notation.says(role, word)), "")
         if not kinds[word]:
             continue
-        ends = [each.end() for each in _SENTENCE_END.finditer(passage.text.string)]
-        start = max((end for end in ends if end <= found.start()), default=0)
-        sentence = passage.folded[start : min((end for end in ends if end > found.end()), default=None)]
+        sentence = _sentence(lines, line, found.start())
         foreign = case.notation.says("other_source", sentence) or bool(
             _AUTHOR_AND_YEAR.match(passage.folded[found.end() :])
         )

@@ -1,4 +1,4 @@
-"""Finds tables, figures, equations and sections that are cited but absent, cited by the wrong number, or numbered twice."""
+"""Finds tables, figures, equations and sections that are cited but absent, cited amiss, or numbered twice."""
 
 import re
 from bisect import bisect_right
@@ -13,6 +13,7 @@ from confere.parser.passages import Passage, Scope, Span, whole
 from confere.parser.phrases import fold
 
 _NEXT_LINES = 3
+_INTRODUCED_WITHIN = 25
 _LETTER = re.compile(r"\s*\(?([a-z])\)\s")
 _LETTER_CITED = re.compile(r"\b([a-z]{4,6}) \(?([a-z])\)")
 _SECTION_NUMBER = re.compile(r"\s*\[?(\d{1,2}(?:\.\d{1,2})*)(?![\d,])")
@@ -27,7 +28,11 @@ def check_references(case: Case) -> None:
             continue
         _check_repeats(case, labels)
         misdirected = _check_neighbours(case, index, labels, citations)
-        _check_absent(case, labels, [each for each in citations if each not in misdirected])
+        # A caption that the list of figures has, and the text lacks, stands in a picture.
+        listed = {each.number for each in index.listed if each.kind == kind}
+        _check_absent(
+            case, labels, [each for each in citations if each not in misdirected and each.number not in listed]
+        )
     _check_lists(case, index)
     _check_section_numbers(case)
     _check_sections_cited(case, index)
@@ -70,6 +75,8 @@ def _check_repeats(case: Case, labels: list[Mention]) -> None:
         if ordinal(label.number) == (1,) or restarts:
             seen = {label.number: label}
             continue
+        if label.kind == "equation" and before.number != label.number and (not after or _follows(before, after)):
+            continue  # An equation shown again keeps its number.
         continued = case.notation.says("continued", fold(label.title)) or re.match(r"\(?[a-h]\)", label.title)
         if not continued and not (before.number == label.number and label.title and label.title == before.title):
             _note(case, label.span, "repeated", label.number, first.span, name=_named(label))
@@ -96,10 +103,14 @@ def _check_absent(case: Case, labels: list[Mention], citations: list[Mention]) -
 
 def _check_neighbours(case: Case, index: Index, labels: list[Mention], citations: list[Mention]) -> set[Mention]:
     """Text that introduces what comes next under another number, while nothing has introduced that."""
-    first_cited: dict[str, int] = {}
+    cited_at: dict[str, list[int]] = defaultdict(list)
     for cited in (each for each in index.citations if each.kind == labels[0].kind):
-        first_cited.setdefault(cited.number, cited.line)
-    introduced = {label for label in labels if first_cited.get(label.number, label.line + 2) <= label.line + 1}
+        cited_at[cited.number].append(cited.line)
+    introduced = {
+        label
+        for label in labels
+        if any(-1 <= label.line - line <= _INTRODUCED_WITHIN for line in cited_at[label.number])
+    }
     habit = len(introduced) / len(labels)
     lines, placed = [label.line for label in labels], {label.number: label for label in labels}
     groups: dict[int, list[Mention]] = defaultdict(list)
@@ -115,7 +126,7 @@ def _check_neighbours(case: Case, index: Index, labels: list[Mention], citations
         lone = group if len(group) == 1 and habit >= 0.8 and labels[at].kind != "equation" else []
         suspects = (
             pointing
-            or (coming if habit >= 0.4 else [])
+            or (coming if habit >= 0.4 or labels[at].kind == "equation" else [])
             or [each for each in lone if each.number != labels[at - 1].number]
         )
         numbers = {label.number for label in run}
@@ -175,7 +186,8 @@ def _differ(one: str, other: str) -> bool:
 
 def _headings(case: Case) -> list[tuple[str, Passage]]:
     opened = (each for each in case.memorial.passages if each.kind == "heading" and each.scope.number)
-    return [(passage.scope.number, passage) for passage in opened]
+    # The lines of a table of contents end in a page number.
+    return [(each.scope.number, each) for each in opened if not re.search(r"[a-z).]\s+\d{1,3}$", each.folded[-12:])]
 
 
 def _check_section_numbers(case: Case) -> None:
@@ -207,7 +219,7 @@ def _check_section_numbers(case: Case) -> None:
 def _check_sections_cited(case: Case, index: Index) -> None:
     """A bare `item 17.3.2` is a standard's, so the text must say that it is its own, or usually cite its own."""
     known = {found[1] for passage in index.lines if (found := _SECTION_NUMBER.match(passage.folded))}
-    numbered = {number for number, _ in _headings(case)}
+    numbered = {scope.number for scope in case.memorial.scopes}
     cited = [each for each in index.citations if each.kind == "clause" and "." in each.number and not each.foreign]
     resolving = sum(each.number in numbered for each in cited)
     for each in cited:

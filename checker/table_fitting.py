@@ -15,6 +15,7 @@ _POWERS = ((1,), (2,), (-1,), (0.5,), (1, 1), (1, -1), (1, 2), (1, -2), (1, 3), 
 _NEAREST_FOR_WEIGHTS = 4
 _SEEDS = 8
 _FEWEST_DISTINCT = 4
+_BITS_NEEDED_UNFITTED = 15
 _BITS_NEEDED = 18
 """How unlikely the agreement must be by chance: hundreds of relations are tried for each column."""
 
@@ -27,6 +28,8 @@ class Fit:
     tolerance: Floats
     holds: Mask
     breaks: Mask
+    fitted: bool
+    """Its constants were taken from the rows, rather than known beforehand."""
     offset: bool = False
     """The relation adds a constant, as d = h - 5 does, which a designer may well vary."""
 
@@ -35,33 +38,37 @@ def most_exceptions(rows: int) -> int:
     return max(1, rows // 6)
 
 
-def fits(target: Floats, slack: Floats, inputs: Floats, slacks: Floats) -> Iterator[Fit]:
-    """Relations that nearly all rows keep, simplest first. `inputs` has a row per column, the nearest last;
-    the slacks are how far each number may be from the unrounded one."""
+def fits(target: Floats, slack: Floats, inputs: Floats, slacks: Floats, factors: tuple[float, ...]) -> list[Fit]:
+    """Relations that nearly all rows keep, simplest first. `inputs` has a row per column, the nearest last; the
+    slacks are how far each number may be from the unrounded one; `factors` are the constants to expect."""
     with np.errstate(all="ignore"):
         found = [
             *_sums(target, slack, inputs, slacks),
-            *_products(np.abs(target), slack, np.abs(inputs), slacks),
+            *_products(np.abs(target), slack, np.abs(inputs), slacks, factors),
         ]
-        if not found:
-            found += _weighted_sums(np.abs(target), slack, np.abs(inputs), slacks)
-    yield from found
+        return found or list(_weighted_sums(np.abs(target), slack, np.abs(inputs), slacks))
 
 
 def _judged(
-    target: Floats, predicted: Floats, tolerance: Floats, used: list[tuple[int, ...]], free: int
+    target: Floats, slack: Floats, predicted: Floats, tolerance: Floats, used: list[tuple[int, ...]], free: int
 ) -> Iterator[Fit]:
     """`predicted` has a row for each relation, and `free` is how many constants were fitted to the data."""
     gap = np.abs(predicted - target)
     holds, breaks = gap <= tolerance, gap > tolerance
     kept, broken = holds.sum(axis=1), breaks.sum(axis=1)
-    likely = (kept >= _FEWEST_DISTINCT + free) & (broken <= np.maximum(1, (kept + broken) // 6))
-    for index in np.flatnonzero(likely):
+    fewest = _FEWEST_DISTINCT + free if free else 2
+    for index in np.flatnonzero((kept >= fewest) & (broken <= np.maximum(1, (kept + broken) // 6))):
         values, first = np.unique(target[holds[index]], return_index=True)
-        typical_step = np.median(np.abs(values - np.median(values))) * 2
-        bits = np.sort(np.log2(np.maximum(typical_step / tolerance[index][holds[index]][first], 1)))
-        if len(values) >= _FEWEST_DISTINCT + free and bits[: len(bits) - free].sum() >= _BITS_NEEDED:
-            yield Fit(used[index], predicted[index], tolerance[index], holds[index], breaks[index])
+        if len(values) < max(fewest, 4 - len(used[index])):
+            continue
+        # Each row is evidence by how closely it agrees, beside where its value might have fallen.
+        spread = 2 * np.abs(values - values[len(values) // 2]).mean()
+        widths = np.full(len(values), spread)
+        widths[0] = spread if free else max(spread, abs(values[0]))
+        closeness = tolerance[index] if free else np.maximum(2 * gap[index], slack)
+        bits = np.sort(np.log2(np.maximum(widths / closeness[holds[index]][first], 1)))
+        if bits[: len(bits) - free].sum() >= (_BITS_NEEDED if free else _BITS_NEEDED_UNFITTED):
+            yield Fit(used[index], predicted[index], tolerance[index], holds[index], breaks[index], fitted=free > 0)
 
 
 def _sums(target: Floats, slack: Floats, inputs: Floats, slacks: Floats) -> Iterator[Fit]:
@@ -69,10 +76,12 @@ def _sums(target: Floats, slack: Floats, inputs: Floats, slacks: Floats) -> Iter
     if used:
         predicted, tolerance = weights @ np.nan_to_num(inputs), np.abs(weights) @ np.nan_to_num(slacks) + slack
         predicted[np.abs(weights) @ np.isfinite(inputs) < 2] = np.nan
-        yield from _judged(target, predicted, tolerance, used, 0)
+        yield from _judged(target, slack, predicted, tolerance, used, 0)
 
 
-def _products(target: Floats, slack: Floats, inputs: Floats, slacks: Floats) -> Iterator[Fit]:
+def _products(
+    target: Floats, slack: Floats, inputs: Floats, slacks: Floats, factors: tuple[float, ...]
+) -> Iterator[Fit]:
     powers, used = _exponents(len(inputs))
     known = inputs > 0
     product = np.exp(powers @ np.log(np.where(known, inputs, 1)))
@@ -80,8 +89,12 @@ def _products(target: Floats, slack: Floats, inputs: Floats, slacks: Floats) -> 
     share = np.abs(powers) @ np.where(known, slacks / inputs, 0)
     ratios = np.sort(target / product, axis=1)
     middle = np.isfinite(ratios).sum(axis=1, keepdims=True) // 2
-    predicted = product * np.take_along_axis(ratios, np.minimum(middle, len(target) - 1), axis=1)
-    yield from _judged(target, predicted, predicted * share + slack, used, 1)
+    constant = np.take_along_axis(ratios, np.minimum(middle, len(target) - 1), axis=1)
+    for factor in factors:
+        # Units may bring in any power of ten.
+        predicted = product * factor * 10 ** np.round(np.log10(constant / factor))
+        yield from _judged(target, slack, predicted, predicted * share + slack, used, 0)
+    yield from _judged(target, slack, product * constant, product * constant * share + slack, used, 1)
 
 
 def _weighted_sums(target: Floats, slack: Floats, inputs: Floats, slacks: Floats) -> Iterator[Fit]:
@@ -105,7 +118,7 @@ def _weighted_sums(target: Floats, slack: Floats, inputs: Floats, slacks: Floats
             continue
         refined = np.linalg.lstsq(both.T[best], target[best], rcond=None)[0][None, :]
         used = tuple(index for index in pair if index != constant)
-        for fit in _judged(target, refined @ both, np.abs(refined) @ errors + slack, [used], 2):
+        for fit in _judged(target, slack, refined @ both, np.abs(refined) @ errors + slack, [used], 2):
             fit.offset = constant in pair
             yield fit
 

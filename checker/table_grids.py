@@ -90,13 +90,14 @@ def in_unit_of(number: Number, other: Number) -> float:
     return number.coherent / other.unit.factor if alike and other.unit else number.value
 
 
-def is_excused(cell: Cell, expected: float, others: list[Number], row: Record) -> bool:
-    """Whether a value that leaves an unstated formula may well do so on purpose. `others` keep the formula."""
+def is_excused(cell: Cell, expected: float, others: list[Number], row: Record, *, curved: bool = True) -> bool:
+    """Whether a value that leaves an unstated formula may well do so on purpose. `others` keep the formula;
+    `curved` says that it is more than a plain sum or product, so that a floor may lie on one of its inputs."""
     number = cell.number
     assert number
     printed, expected, sizes = abs(number.value), abs(expected), [abs(each.value) for each in others]
     footnoted = cell.span.end < len(cell.passage.text.string.rstrip()) and not cell.content.unit
-    floor = expected < printed <= min(sizes)
+    floor = expected < printed <= min(sizes) and (curved or is_short(number))
     cap = max(sizes) <= printed < expected and is_short(number)
     beside = [each.number.value for each in row.cells if each.number and each.number.step < 1]
     governed = printed > expected and beside.count(number.value) > 1

@@ -5,7 +5,15 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from confere.checker.precision import is_short
-from confere.checker.table_grids import LEEWAY_OF_A_CHOICE, Sheets, column_numbers, data_rows, is_excused, name_of
+from confere.checker.table_grids import (
+    LEEWAY_OF_A_CHOICE,
+    Sheets,
+    column_numbers,
+    data_rows,
+    is_chosen,
+    is_excused,
+    name_of,
+)
 from confere.checker.wording import joined, say
 from confere.parser.expressions import Number
 from confere.parser.tables import Column, Record, Table
@@ -13,11 +21,14 @@ from confere.parser.tables import Column, Record, Table
 if TYPE_CHECKING:
     from confere.checker.table_fitting import Fit
 
-_FEWEST_ROWS = 5
+_FEWEST_ROWS = 3
+_FEWEST_ALIKE = 5
 _NEAREST_INPUTS = 7
+_OPERAND_ROUNDING = 0.75
+"""In last places: an operand is mostly rounded, and sometimes cut off."""
 _CLEAR_MISS = 2
 """In tolerances. A relation that some row misses by less is only a trend."""
-_SMALLEST_GAP = 0.02
+_SMALLEST_GAP = 0.01
 _FEWEST_PAIRINGS = 4
 
 
@@ -28,32 +39,34 @@ def check_relations(sheets: Sheets, settled: set[Column]) -> None:
         measured = any(column.unit for column in table.columns) or any(row.scope.tags for row in rows)
         if measured and len(rows) >= _FEWEST_ROWS:
             counts = [len({each.value for each in column_numbers(rows, at)}) for at in range(len(table.columns))]
-            varying = [index for index, count in enumerate(counts) if count > 1]
-            targets = [at for at in varying[1:] if counts[at] >= _FEWEST_ROWS - 1 and table.columns[at] not in settled]
+            numeric = [index for index, count in enumerate(counts) if count]
+            targets = [at for at in numeric[1:] if counts[at] >= _FEWEST_ROWS and table.columns[at] not in settled]
             if targets:
-                _check_formulas(sheets, table, rows, varying, targets)
-            _check_pairings(sheets, table, rows, varying)
+                _check_formulas(sheets, table, rows, numeric, targets)
+            _check_pairings(sheets, table, rows, [index for index in numeric if counts[index] > 1])
 
 
-def _check_formulas(sheets: Sheets, table: Table, rows: list[Record], varying: list[int], targets: list[int]) -> None:
-    import numpy as np  # Only a memorial with a sizeable table pays for loading it.
+def _check_formulas(sheets: Sheets, table: Table, rows: list[Record], numeric: list[int], targets: list[int]) -> None:
+    import numpy as np  # Only a memorial with a table of numbers pays for loading it.
 
     from confere.checker.table_fitting import fits
 
-    numbers = [[row.cells[index].number for row in rows] for index in varying]
+    numbers = [[row.cells[index].number for row in rows] for index in numeric]
     values = np.array([[each.value if each else np.nan for each in column] for column in numbers])
     steps = np.array([[each.step if each else np.nan for each in column] for column in numbers])
+    rounded = np.array([[0 if is_chosen(column_numbers(rows, index)) else _OPERAND_ROUNDING] for index in numeric])
+    factors = sheets.case.notation.numbers["column_factors"]
     for target in targets:
-        place = varying.index(target)
+        place = numeric.index(target)
         first = max(place - _NEAREST_INPUTS, 0)
-        found = list(fits(values[place], steps[place], values[first:place], steps[first:place] * 0.75))
+        found = fits(values[place], steps[place], values[first:place], (steps * rounded)[first:place], factors)
         if not found:
             continue
         best = max(found, key=lambda fit: int(fit.holds.sum()) - int(fit.breaks.sum()))
         explained = np.any([fit.holds for fit in found if not fit.breaks.any()] or [best.holds], axis=0)
         gaps = np.abs(np.abs(best.predicted) - np.abs(values[place]))
         if (gaps[best.breaks] > _CLEAR_MISS * best.tolerance[best.breaks]).all():
-            inputs = [varying[first + index] for index in best.inputs]
+            inputs = [numeric[first + index] for index in best.inputs]
             for index in np.flatnonzero(best.breaks & ~explained):
                 _report(sheets, table, rows, int(index), target, inputs, best)
 
@@ -73,7 +86,9 @@ def _report(
     )
     if minimum or abs(ratio - 1) < (LEEWAY_OF_A_CHOICE if fit.offset else _SMALLEST_GAP):
         return
-    if is_excused(row.cells[target], expected, others, row) or _is_of_its_own_kind(row, keeping, target):
+    if is_excused(row.cells[target], expected, others, row, curved=fit.fitted) or _is_of_its_own_kind(
+        row, keeping, target
+    ):
         return
     # Half a storey, or a cantilever among simple spans, changes a coefficient by a simple factor.
     simple = Fraction(ratio).limit_denominator(4)
@@ -125,7 +140,7 @@ def _report_pairing(sheets: Sheets, table: Table, group: list[Record], source: i
     usual, count = Counter(number.value for number in numbers).most_common(1)[0]
     odd = [row for number, row in numbers.items() if abs(number.value - usual) > _SMALLEST_GAP * abs(usual)]
     if (
-        count >= _FEWEST_ROWS
+        count >= _FEWEST_ALIKE
         and len(odd) == 1 == len(numbers) - count
         and not any(map(sheets.is_reported, odd[0].cells))
     ):

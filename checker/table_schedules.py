@@ -1,11 +1,12 @@
 """Bar schedules: count times length, the mass of a metre, each mass, and the summary against the list of bars."""
 
 import math
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 
 from confere.checker.intervals import Interval, point
-from confere.checker.precision import as_result, as_rounded, nearest_shift, severity_of_gap, value_of
+from confere.checker.precision import as_result, nearest_shift, severity_of_gap, value_of
 from confere.checker.results import Kind
 from confere.checker.table_grids import Sheets, column_numbers, data_rows, name_of, numeric_columns
 from confere.checker.wording import Part, joined
@@ -15,6 +16,7 @@ from confere.parser.tables import Column, Record, Table
 from confere.parser.units import LENGTH, Dimension
 
 _FORCE, _PER_METRE, _AREA = Dimension(force=1), Dimension(force=1, length=-1), Dimension(length=2)
+_SIGNED_DIAMETER = re.compile(r"[φϕø∅⌀]\s?(\d{1,2}(?:[.,]\d{1,2})?)\s?(?:mm)?")
 _KILOGRAM = 1e-2
 """In coherent units."""
 _SAME_LIST = 0.1
@@ -37,15 +39,21 @@ class Schedule:
 
     def diameter(self, row: Record) -> float | None:
         """In mm."""
-        number = self.number(row, "diameter")
-        return round(number.coherent * 1000 if number.unit else number.value, 2) if number else None
+        cell = self.cell(row, "diameter")
+        if cell and cell.number:
+            return round(cell.number.coherent * 1000 if cell.number.unit else cell.number.value, 2)
+        signed = _SIGNED_DIAMETER.fullmatch(cell.passage.folded.strip()) if cell else None
+        return float(signed[1].replace(",", ".")) if signed else None
 
 
 def read_schedule(sheets: Sheets, table: Table) -> Schedule | None:
     """A table with a column of bar diameters, and what its other columns are."""
     roles: dict[str, int] = {}
-    for index in numeric_columns(table):
-        role = _role(sheets, table.columns[index])
+    numeric = numeric_columns(table)
+    for index, column in enumerate(table.columns):
+        role = _role(sheets, column)
+        if index not in numeric and role != "diameter":
+            continue
         if role == "length" and "length" in roles:
             roles.setdefault("each", roles.pop("length"))
         roles.setdefault(role, index)
@@ -68,7 +76,8 @@ def _role(sheets: Sheets, column: Column) -> str:
         return "each" if sheets.says("each", column) else "length"
     if sheets.says("repeats", column):
         return "repeats"
-    return "count" if sheets.says("bar_count", column) else "area" if dimension == _AREA else ""
+    counted = sheets.says("bar_count", column) or column.title in ("n", "nº", "n°")
+    return "count" if counted else "area" if dimension == _AREA else ""
 
 
 def check_schedules(sheets: Sheets) -> set[Column]:
@@ -126,6 +135,10 @@ def _check_lengths(sheets: Sheets, schedule: Schedule) -> None:
             _judge(sheets, cell, product, "arithmetic", "table.product", subject, row=row.label, working=working)
 
 
+def _rounded(number: Number) -> Interval:
+    return Interval(number.value - number.step / 2, number.value + number.step / 2)
+
+
 def _bar_area(diameter: float) -> float:
     return math.pi * (diameter / 1000) ** 2 / 4
 
@@ -159,8 +172,8 @@ def _check_masses(sheets: Sheets, schedule: Schedule) -> None:
     for row in data_rows(schedule.table):
         length, mass, printed = (schedule.number(row, role) for role in ("length", "mass", "per_metre"))
         if length and mass and (size := schedule.diameter(row)):
-            rate = as_rounded(printed) if printed else _mass_per_metre(sheets, size)
-            metres = as_rounded(length).scaled(length.unit.factor if length.unit else 1)
+            rate = _rounded(printed) if printed else _mass_per_metre(sheets, size)
+            metres = _rounded(length).scaled(length.unit.factor if length.unit else 1)
             right = Interval(metres.low * rate.low, metres.high * rate.high)
             worked.append((row, mass, right.scaled(_KILOGRAM / mass.unit.factor if mass.unit else 1), length, rate))
 

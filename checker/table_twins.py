@@ -8,8 +8,9 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from confere.checker.precision import repeats, value_of
-from confere.checker.table_grids import Sheets, data_rows, in_unit_of, name_of, numeric_columns
+from confere.checker.intervals import point
+from confere.checker.precision import as_result, as_rounded, repeats, value_of
+from confere.checker.table_grids import Sheets, data_rows, in_unit_of, is_chosen, name_of, numeric_columns
 from confere.checker.wording import say
 from confere.parser.cells import Cell
 from confere.parser.expressions import Number
@@ -95,6 +96,10 @@ def _all_series(sheets: Sheets, outline: Outline) -> list[_Series]:
 def _agrees(pair: Pair) -> bool:
     cell, fact = pair
     assert cell.fact
+    if cell.fact.number.unit and cell.fact.number.unit == fact.number.unit:
+        fine, coarse = sorted((cell.fact.number, fact.number), key=lambda number: number.step)
+        printed = as_result(coarse) if coarse.step > fine.step else as_rounded(coarse)
+        return printed.magnitude().meets(point(abs(fine.value)))
     return repeats(cell.fact.number, fact) or repeats(fact.number, cell.fact)
 
 
@@ -121,16 +126,20 @@ def _fact(series: _Series, identity: str, tag: Tag) -> Fact | None:
     return cell.fact if cell else None
 
 
-def _is_copy(pairs: list[Pair]) -> bool:
-    return _variety(pairs) >= _TELLING_VALUES and sum(map(_agrees, pairs)) >= 0.75 * len(pairs)
+def _is_copy(pairs: list[Pair], telling: int = _TELLING_VALUES) -> bool:
+    """Round sizes often coincide between two designs, so more of them must agree."""
+    share = 0.85 if telling == _TELLING_VALUES and is_chosen([fact.number for _, fact in pairs]) else 2 / 3
+    return _variety(pairs) >= telling and sum(map(_agrees, pairs)) >= share * len(pairs)
 
 
-def _report_exceptions(sheets: Sheets, columns: dict[str, list[Pair]], *, strict: bool = False) -> None:
+def _report_exceptions(
+    sheets: Sheets, columns: dict[str, list[Pair]], *, strict: bool = False, telling: int = _TELLING_VALUES
+) -> None:
     everything = [pair for pairs in columns.values() for pair in pairs]
-    mirrored = _is_copy(everything)
+    mirrored = _is_copy(everything, telling)
     for name, pairs in columns.items():
         odd = [pair for pair in pairs if not _agrees(pair)]
-        if odd and (strict or _is_copy(pairs) or (mirrored and len(odd) <= max(len(pairs) / 2, 1))):
+        if odd and (strict or _is_copy(pairs, telling) or (mirrored and len(odd) <= max(len(pairs) / 2, 1))):
             for cell, fact in odd:
                 swapped = next(
                     (other for other, others in columns.items() if other != name and _is_swap(cell, fact, others)), ""
@@ -186,7 +195,7 @@ def _compare_with_sections(sheets: Sheets, table: Table, sections: dict[Tag, lis
             same = next((fact for fact in stated if _agrees((cell, fact))), own[-1] if own else None)
             if same:
                 columns[name_of(column)].append((cell, same))
-    _report_exceptions(sheets, columns)
+    _report_exceptions(sheets, columns, telling=2)
 
 
 def _same_kind(one: Fact, other: Fact) -> bool:

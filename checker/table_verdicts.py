@@ -116,6 +116,11 @@ def _judge(sheets: Sheets, table: Table, passed: list[Record], verdict: int, tes
         small, large = (
             each if isinstance(each, Number) else row.cells[each].number for each in (test.smaller, test.larger)
         )
+        if not test.stated and isinstance(test.smaller, int) and isinstance(test.larger, int):
+            # A bare "limit" is a floor for a factor of safety.
+            about = f"{row.label} {table.columns[test.smaller].title}"
+            if _says(sheets, "margin", about) and not _says(sheets, "floor", table.columns[test.smaller].title):
+                continue
         if small and large and large.value:
             least = abs(in_unit_of(small, large)) - in_unit_of(Number(small.step, 0, small.unit), large) / 2
             judged.append((row, small, large, least / (abs(large.value) + large.step / 2) - 1))

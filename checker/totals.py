@@ -1,5 +1,6 @@
 """Adds up lists of loads again, with their nested subtotals."""
 
+import re
 from dataclasses import dataclass
 
 from confere.checker.case import Case, Slip
@@ -8,9 +9,10 @@ from confere.checker.precision import as_result, like, severity_of_gap, value_of
 from confere.checker.wording import joined, say
 from confere.parser.expressions import Number, numbers
 from confere.parser.phrases import fold
-from confere.parser.statements import Equality
+from confere.parser.statements import Equality, Statement
 from confere.parser.units import Unit
 
+_LEADER = re.compile(r"\.{4}|…{2}|_{4}")
 _LONGEST_LIST = 40
 _PLAUSIBLE_RATIO = 2.5
 
@@ -27,31 +29,56 @@ class _Item:
 def check_totals(case: Case) -> None:
     items: list[_Item] = []
     section = None
-    for statement in case.memorial.statements:
+    statements = [each for each in case.memorial.statements if _is_entry(each)]
+    for place, statement in enumerate(statements):
         side = statement.sides[0]
-        if statement.loose or not side.results or side.span.scope.kind == "row":
-            continue
         numbered = next((scope for scope in side.span.scope.lineage() if scope.number), None)
         if numbered is not section:
             items, section = [], numbered
-        order = side.span.passage.order
-        item = _Item(side.results[0], side.subject or side.label, order, order)
+        item = _item(side)
         if _is_total(case, side):
-            _check(case, side, item, items)
+            parts = _indented_under(side, statements[place + 1 : place + _LONGEST_LIST])
+            _check(case, side, item, items, parts)
         items.append(item)
         del items[:-_LONGEST_LIST]
 
 
+def _is_entry(statement: Statement) -> bool:
+    """A number in running text is none, unless leader dots tie it to its words."""
+    side = statement.sides[0]
+    tied = not statement.loose or _LEADER.search(side.span.passage.folded)
+    return bool(tied and side.results and side.span.scope.kind != "row")
+
+
+def _item(side: Equality) -> _Item:
+    passage = side.span.passage
+    label = side.subject or side.label or _LEADER.split(passage.text.string)[0].strip()
+    return _Item(side.results[0], label, passage.order, passage.order)
+
+
+def _indented_under(total: Equality, following: list[Statement]) -> list[_Item]:
+    """The items of a total that heads its list."""
+    head, parts = total.span.passage, list[_Item]()
+    for statement in following:
+        passage, item = statement.span.passage, _item(statement.sides[0])
+        if passage.kind != "item" or passage.order != head.order + len(parts) + 1:
+            break
+        if (head.kind == "item" and passage.level <= head.level) or not _alike(total.results[0], item.number):
+            break
+        parts.append(item)
+    return parts if len(parts) > 1 and total.results[0].unit and all(each.number.unit for each in parts) else []
+
+
 def _is_total(case: Case, side: Equality) -> bool:
     """ "Altura total" is no sum, but "Carga total" is."""
-    words, unit = fold(f"{side.label or side.subject}"), side.results[0].unit
+    words, unit = fold(side.label or _item(side).label), side.results[0].unit
     if side.formula or not case.notation.says("total", words):
         return False
     return bool(unit and unit.dimension.force) or case.notation.says("total", words.split()[0])
 
 
-def _check(case: Case, side: Equality, total: _Item, items: list[_Item]) -> None:
-    """On success the items give way to their total, so that a grand total counts them once."""
+def _check(case: Case, side: Equality, total: _Item, items: list[_Item], under: list[_Item]) -> None:
+    """`items` stand above the total, and give way to it so that a grand total counts them once; `under` follow it."""
     number = total.number
     if side.substitution and side.substitution.expression:
         # As in "Total = 161,16 kN / 3,16 m²", which goes on from a sum that it does not show.
@@ -60,11 +87,15 @@ def _check(case: Case, side: Equality, total: _Item, items: list[_Item]) -> None
         return
     assert number.span
     chosen = _summing_to(number, items)
-    if chosen:
+    if chosen or (under and _agrees(number, under)):
         case.record(number.span, number.value, "verified", total.label)
         _absorb(items, total, chosen)
         return
+    if case.notation.says("factored", fold(side.label or total.label)):
+        return
     listed = _unbroken_list(items, total)
+    if len(listed) < 2 and not any(case.notation.says("total", fold(item.label)) for item in under):
+        listed = under
     right = sum(_in_unit(item.number, number.unit) for item in listed)
     if len(listed) < 2 or not right or not 1 / _PLAUSIBLE_RATIO < number.value / right < _PLAUSIBLE_RATIO:
         return
@@ -114,8 +145,10 @@ def _unbroken_list(items: list[_Item], total: _Item) -> list[_Item]:
     listed: list[_Item] = []
     following = total.order
     for item in reversed(items):
+        # One subtotal may be parted from the next by that one's heading.
+        headed = listed and listed[0].first_order < listed[0].order and item.first_order < item.order
         if (
-            item.order != following - 1
+            not following - (2 if headed else 1) <= item.order < following
             or not _alike(total.number, item.number)
             or bool(item.number.unit) != bool(total.number.unit)
         ):

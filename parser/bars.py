@@ -44,8 +44,8 @@ class BarReader:
         self._legs = re.compile(words["legs"])
         self._hint = re.compile(f"{words['sign']}|{words['noun']}|{words['spacing']}")
         self._pattern = re.compile(
-            rf"(?<![\w.,/])(?:(?:(?P<layers>\d)\s?[x×]\s?)?(?P<count>\d{{1,3}})\s?(?:n\d+\s?)?(?=\D))?"
-            rf"(?P<noun>(?:{words['noun']})\s(?:(?:{words['linking']})\s)?)?(?P<sign>(?:{words['sign']})\s?)?"
+            rf"(?<![\w.,/])(?:(?:(?P<layers>\d)\s?[x×]\s?)?(?P<count>\d{{1,3}}|{words['counts']})\s?(?:n\d+\s?)?(?=\D))?"
+            rf"(?P<noun>(?:{words['noun']})\s(?:(?:{words['linking']})\s)?)?(?P<sign>(?:{words['sign']})\s?(?P<equals>=\s?)?)?"
             rf"(?P<diameter>\d{{1,2}}(?:[.,]\d{{1,2}}|\^\{{?[35]\}}?)?)(?:\.0)?(?![\d°º]|[.,]\d)\s?(?P<mm>mm)?"
             rf"(?:[\s,]{{0,2}}(?:{words['spacing']})\s?(?P<spacing>{_NUMBER})(?:\s?(?P<unit>cm|mm|m)\b)?)?"
         )
@@ -56,9 +56,14 @@ class BarReader:
         found = (self._bars(passage, match) for match in self._pattern.finditer(passage.folded))
         return [bars for bars in found if bars]
 
+    def _count(self, printed: str) -> int:
+        return int(self._notation.bars.get(printed, printed))
+
     def _bars(self, passage: Passage, match: re.Match[str]) -> Bars | None:
         if not (match["sign"] or (match["noun"] and match["mm"]) or (match["spacing"] and not match["count"])):
             return None
+        if match["equals"] and not (match["spacing"] or match["count"]):
+            return None  # A plain `φ = 10 mm` is an equation.
         diameter = float(re.sub(r"\^\{?|,", ".", match["diameter"]).rstrip("}"))
         following = passage.folded[match.end() :]
         if diameter not in self._notation.numbers["bar_diameters"]:
@@ -71,13 +76,13 @@ class BarReader:
         legs = self._legs.search(f"{clause} {following[:40]}")
         stirrup = bool(legs) or self._notation.says("stirrup", f"{passage.setting} {clause}")
         constructive = self._notation.says("constructive", f"{passage.setting} {clause} {following[:30]}")
-        leg_count = self._notation.bars.get(legs[1], legs[1]) if legs else self._notation.bars["usual_legs"]
+        leg_count = self._count(legs[1] or legs[2] if legs else "usual_legs")
         return Bars(
             Span(passage, match.start(), match.start() + len(match[0].rstrip())),
             diameter / 1000,
-            int(match["count"]) * int(match["layers"] or 1) if match["count"] else None,
+            self._count(match["count"]) * int(match["layers"] or 1) if match["count"] else None,
             spacing * unit.factor if spacing and unit else None,
-            int(leg_count) if stirrup and not constructive else None,
+            leg_count if stirrup and not constructive else None,
             bool(legs),
             constructive,
             Span(passage, *match.span("diameter")),
