@@ -6,6 +6,7 @@ from confere.checker.case import Case, Slip
 from confere.checker.intervals import Impossible, Interval, point
 from confere.checker.links import Links
 from confere.checker.precision import (
+    SMALL,
     as_result,
     coherent,
     like,
@@ -33,6 +34,10 @@ def check_arithmetic(case: Case) -> None:
         statuses = [_link(case, links, equality, left, right) for left, right in _links(equality)]
         if equality.results and equality.formula and not equality.substitution:
             statuses.append(_symbolic_step(case, equality))
+        elif "/" in equality.name and equality.results and not equality.working and _ratio_holds(case, equality):
+            case.record(
+                equality.results[0].span or equality.span, equality.results[0].value, "verified", equality.subject
+            )
         if any(member.expression is None for member in equality.members) and _has_digits(equality):
             statuses.append("unread")
         status = next((each for each in ("discrepant", "unread", "verified") if each in statuses), None)
@@ -124,7 +129,9 @@ def _report_link(
         allowed = links.loose(left.expression).scaled(scale)
     except Impossible:
         allowed = point(exact * scale)
-    severity = severity_of_gap(as_result(printed).magnitude(), allowed.magnitude())
+    # Exact operands leave nothing to round: 2·3 is not nearly 7.
+    claimed = point(printed.value) if allowed.low == allowed.high else as_result(printed)
+    severity = severity_of_gap(claimed.magnitude(), allowed.magnitude())
     if left.span.passage.ocr and not 1 / _BEYOND_A_SLIP < ratio < _BEYOND_A_SLIP:
         return "unread"
     stated, expected = value_of(printed), like(exact * scale, printed)
@@ -212,12 +219,28 @@ def _symbolic_step(case: Case, equality: Equality) -> Status:
     for outcome in outcomes:
         if shift_between(outcome.value, as_result(result)) is not None:
             case.sources |= {symbol: outcome.facts[symbol.key] for symbol in symbols(outcome.formula)}
-            if outcome.trust and (printed := as_printed(outcome)):
-                case.shifts[equality] = nearest_shift(printed, result.value)
+            printed = as_printed(outcome) if outcome.trust else None
+            if printed and (shift := shift_between(point(printed).widened(SMALL), as_result(result))) is not None:
+                case.shifts[equality] = shift
             return "verified"
     if not outcomes or not outcomes[0].trust or any(fact.number in case.fixed for fact in outcomes[0].facts.values()):
         return "unread"
     return _report_step(case, equality, outcomes, result)
+
+
+def _ratio_holds(case: Case, equality: Equality) -> bool:
+    """`l/h = 1,7` is a calculation where l and h are known; Asw/s is only a name."""
+    ratio, result = equality.members[0], equality.results[0]
+    assert ratio.expression
+    outcomes = [each for each in work_out(case, ratio.expression, ratio.span, equality) if each.trust]
+    if any(shift_between(each.value, as_result(result)) is not None for each in outcomes):
+        return True
+    if outcomes and outcomes[0].trust == 2 and not result.unit and len(outcomes[0].facts) == 2:
+        above, below = outcomes[0].facts.values()
+        if above.unit and below.unit and above.unit.dimension == below.unit.dimension:
+            status = _report_step(case, equality, outcomes, result)
+            case.record(result.span or ratio.span, result.value, status, equality.subject)
+    return False
 
 
 def _report_step(case: Case, equality: Equality, outcomes: list[Outcome], result: Number) -> Status:

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 
 from confere.checker.arithmetic import check_arithmetic
 from confere.checker.case import Case
+from confere.checker.citations import revision_of
 from confere.checker.conflicts import check_conflicts
 from confere.checker.consequences import trace_consequences
-from confere.checker.editions import revision_of, settle_editions
+from confere.checker.editions import settle_editions
 from confere.checker.findings import Grade, finish
 from confere.checker.inputs import check_inputs
 from confere.checker.labels import check_labels
@@ -20,8 +21,30 @@ from confere.checker.totals import check_totals
 from confere.checker.unit_checks import check_units
 from confere.checker.verdicts import check_verdicts
 from confere.checker.working_units import check_working_units
+from confere.parser.document import Place
+from confere.parser.faults import contained
 from confere.parser.memorial import Memorial
 from confere.rules.model import Rulebook
+
+
+def _check_verdicts_and_consequences(case: Case) -> None:
+    trace_consequences(case, check_verdicts(case))
+
+
+_CHECKS = (
+    check_arithmetic,
+    check_inputs,
+    check_units,
+    check_working_units,
+    check_conflicts,
+    check_totals,
+    check_rules,
+    check_tables,
+    check_reinforcement,
+    check_references,
+    check_labels,
+    _check_verdicts_and_consequences,
+)
 
 
 def audit_memorial(
@@ -34,18 +57,9 @@ def audit_memorial(
 ) -> Report:
     case = Case(memorial, rulebook)
     settle_editions(case, editions)
-    check_arithmetic(case)
-    check_inputs(case)
-    check_units(case)
-    check_working_units(case)
-    check_conflicts(case)
-    check_totals(case)
-    check_rules(case)
-    check_tables(case)
-    check_reinforcement(case)
-    check_references(case)
-    check_labels(case)
-    trace_consequences(case, check_verdicts(case))
+    for check in _CHECKS:
+        with contained(memorial.gaps, Place(), check.__name__):
+            check(case)
     elements = check_omissions(case)
     calculations = sorted(case.calculations, key=lambda entry: entry[0].position)
     return Report(

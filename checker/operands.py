@@ -23,6 +23,10 @@ class Scale(NamedTuple):
     factor: float
 
 
+class _Mixed(Exception):
+    """The terms of a sum are in different units."""
+
+
 class Operands:
     def __init__(self, case: Case, equality: Equality, working: Expression) -> None:
         self.units: dict[Number | Symbol, Unit] = {}
@@ -80,6 +84,12 @@ class Operands:
 
     def scale(self, node: Expression) -> Scale | None:
         """None where it is unknown, or where the terms of a sum disagree."""
+        try:
+            return self._scale(node)
+        except _Mixed:
+            return None
+
+    def _scale(self, node: Expression) -> Scale | None:
         match node:
             case Number() | Symbol():
                 unit = ONE if isinstance(node, Symbol) and not symbols(node) else self.units.get(node)
@@ -87,22 +97,23 @@ class Operands:
             case Sum(terms):
                 return self._common([term for _, term in terms])
             case Product(factors):
-                return self._product([(power, self.scale(part)) for power, part in factors])
+                return self._product([(power, self._scale(part)) for power, part in factors])
             case Power(base, exponent):
-                inner, raised = self.scale(base), constant_of(exponent)
+                inner, raised = self._scale(base), constant_of(exponent)
                 return self._product([(raised, inner)]) if raised is not None else None
             case Call("sqrt", (argument, *_)):
-                return self._product([(0.5, self.scale(argument))])
+                return self._product([(0.5, self._scale(argument))])
             case Call(function, arguments):
                 return self._common(list(arguments)) if function in _KEEP_UNITS else Scale(PURE, 1)
         return None
 
     def _common(self, terms: list[Expression]) -> Scale | None:
-        known = [scale for term in terms if (scale := self.scale(term))]
-        agree = all(
-            each.dimension == known[0].dimension and math.isclose(each.factor, known[0].factor) for each in known
-        )
-        return known[0] if known and agree else None
+        known = [scale for term in terms if (scale := self._scale(term))]
+        if any(
+            each.dimension != known[0].dimension or not math.isclose(each.factor, known[0].factor) for each in known
+        ):
+            raise _Mixed
+        return known[0] if known else None
 
     @staticmethod
     def _product(parts: list[tuple[float, Scale | None]]) -> Scale | None:

@@ -1,5 +1,6 @@
 """Finds the statements in a passage. What does not parse becomes an unread member and costs nothing else."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 from confere.parser.expressions import Number, Symbol
@@ -14,6 +15,7 @@ from confere.parser.units import Unit
 from confere.parser.vocabulary import Notation
 
 _LABEL_LENGTH = 90
+_REMARK = re.compile(r"\s*[(\[][^\d()\[\]]{1,30}[)\]]")
 
 
 def read_statements(passage: Passage, tokens: list[Token], notation: Notation) -> list[Statement]:
@@ -138,10 +140,14 @@ class _Chainer:
     def _judge(self, piece: list[Token]) -> None:
         """Give a verdict that follows to the chain just closed."""
         words = [token for token in piece if token.kind not in MATHS or token.text.lower() == "ok"]
-        if not self.open or not words:
+        if not self.open or not piece:
             return
-        start = words[0].start
-        end = next((t.start for t in words[1:] if t.text in (".", ";") and t.kind != "TIMES"), piece[-1].end)
+        start = words[0].start if words else piece[-1].end
+        end = next((t.start for t in words[1:] if t.text in (".", ";") and t.kind != "TIMES"), None)
+        if end is None:
+            # A verdict in brackets was lifted out as a remark.
+            remark = _REMARK.match(self.passage.folded, piece[-1].end)
+            end = remark.end() if remark else piece[-1].end
         tail = self.passage.folded[start:end]
         for verdict in ("failed", "passed"):
             for phrase in self.notation.phrases[verdict]:
@@ -149,7 +155,7 @@ class _Chainer:
                     self.open.verdict = "failed" if verdict == "failed" else "passed"
                     self.open.verdict_span = Span(self.passage, start + found.start(), start + found.end())
                     return
-        if words[0].kind in ("ARROW", "COLON") and len(words) > 1 and not self._says("adopted", tail):
+        if len(words) > 1 and words[0].kind in ("ARROW", "COLON") and not self._says("adopted", tail):
             self.open.premise = True
 
     def _member(self, run: list[Token]) -> Member:

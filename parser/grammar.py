@@ -1,5 +1,6 @@
 """Turns a run of tokens into an expression, by the grammar in notation.lark."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -10,7 +11,7 @@ import lark
 
 from confere.parser.expressions import Call, Expression, Measured, Number, Power, Product, Sum, Symbol
 from confere.parser.lexer import Token
-from confere.parser.limits import MAX_EXPONENT, MAX_NESTING
+from confere.parser.limits import MAX_MAGNITUDE, MAX_NESTING
 
 _SIGNS = {"PLUS": 1, "MINUS": -1, "PLUS_MINUS": 0}
 _UNNAMED = {"POWER", "OPEN", "CLOSE", "SEPARATOR", "BAR_OPEN", "BAR_CLOSE"}
@@ -106,7 +107,7 @@ class _Builder(lark.Transformer[lark.Token, Expression]):
 
 
 def _is_whole(exponent: Expression) -> bool:
-    return isinstance(exponent, Number) and exponent.value % 1 == 0 and abs(exponent.value) <= MAX_EXPONENT
+    return isinstance(exponent, Number) and exponent.value % 1 == 0 and abs(exponent.value) < math.log10(MAX_MAGNITUDE)
 
 
 def _past_brace(exponent: Number) -> int:

@@ -55,7 +55,7 @@ def join(earlier: Statement, statement: Statement) -> bool:
 
 
 def _is_open(side: Equality) -> bool:
-    return bool(side.name) and not side.results and not side.members[-1].name
+    return bool(side.name) and not side.results and side.members[-1] in side.working
 
 
 def _carry_limit(ours: Equality, theirs: Equality) -> None:

@@ -24,5 +24,8 @@ MAX_NESTING = 60
 MAX_EXPONENT = 300
 """Magnitude of an exponent in a calculation; a float ends near 10^308."""
 
+MAX_MAGNITUDE = 1e30
+"""Size of a printed number, and the inverse of its last place. A stiffness in N·mm² reaches about 10^18."""
+
 MAX_TABLE_COLUMNS = 256
 """Columns of a DOCX or HTML table. Word allows 63."""

@@ -10,6 +10,7 @@ from confere.parser.chains import read_statements
 from confere.parser.document import Block, Document, Gap, Text
 from confere.parser.expressions import Number
 from confere.parser.facts import Fact, FactBase
+from confere.parser.faults import contained
 from confere.parser.harvest import Harvester
 from confere.parser.joining import join, untangled
 from confere.parser.lexer import Lexer
@@ -70,16 +71,8 @@ class _Parser:
         memorial = self._memorial
         self._give(given)
         for block in memorial.document.blocks:
-            if block.kind == "table":
-                self._read_table(block)
-            elif len(block.text.string) > MAX_LINE_LENGTH:
-                memorial.gaps.append(Gap(block.text.place(0, 1), _TOO_LONG))
-            else:
-                is_heading = self._outline.enter(block)
-                passage = self._new_passage(block.text, block)
-                passage.kind = "heading" if is_heading else block.kind
-                memorial.passages.append(passage)
-                self._read(passage)
+            with contained(memorial.gaps, next(_texts(block), block.text).place(0, 1), block.kind):
+                self._read_block(block)
         previous = None
         for statement in memorial.statements:
             facts = list(self._harvester.from_statement(statement, previous))
@@ -87,6 +80,18 @@ class _Parser:
             self._facts += facts
         memorial.facts = FactBase(self._facts)
         return memorial
+
+    def _read_block(self, block: Block) -> None:
+        if block.kind == "table":
+            self._read_table(block)
+        elif len(block.text.string) > MAX_LINE_LENGTH:
+            self._memorial.gaps.append(Gap(block.text.place(0, 1), _TOO_LONG))
+        else:
+            is_heading = self._outline.enter(block)
+            passage = self._new_passage(block.text, block)
+            passage.kind = "heading" if is_heading else block.kind
+            self._memorial.passages.append(passage)
+            self._read(passage)
 
     def _give(self, given: Mapping[str, Number | str]) -> None:
         for name, value in given.items():
@@ -152,6 +157,7 @@ class _Parser:
 
 
 def _texts(block: Block) -> Iterator[Text]:
-    yield block.text
+    if not block.rows:
+        yield block.text
     for row in block.rows:
         yield from row

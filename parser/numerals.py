@@ -1,9 +1,10 @@
 """Printed numbers: their value, their precision, and the other way to read those that have two."""
 
-import math
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
+
+from confere.parser.limits import MAX_MAGNITUDE
 
 _SCIENTIFIC = r"(?:[eE][-+−]?\d{1,3}(?![\w,]))?"
 _NUMERAL = re.compile(
@@ -43,7 +44,7 @@ def match_numeral(text: str, start: int, *, comma: bool, after_dot: bool = False
     if not found or len(found[0]) > _MOST_DIGITS:
         return None
     numeral = read_numeral(found[0], comma=comma)
-    return (numeral, found.end()) if math.isfinite(numeral.value) and numeral.step > 0 else None
+    return (numeral, found.end()) if numeral.value < MAX_MAGNITUDE and numeral.step > 1 / MAX_MAGNITUDE else None
 
 
 def read_numeral(printed: str, *, comma: bool) -> Numeral:

@@ -61,7 +61,7 @@ def name_word_operands(piece: list[Token], *, between: bool) -> list[Token]:
     index = 0
     while index < len(piece):
         end = index
-        while end < len(piece) and piece[end].kind in ("WORD", "SYMBOL") and piece[end].value:
+        while end < len(piece) and piece[end].kind in ("WORD", "SYMBOL") and isinstance(piece[end].value, Symbol):
             end += 1
         words = piece[index:end]
         before = piece[index - 1].kind if index else "EDGE"
