@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from confere.console import system_language
 from confere.parser.words import ConfereError, Language, Words
@@ -30,8 +30,18 @@ class _Parser(argparse.ArgumentParser):
         hint = phrase("help.hint", command=self.prog)
         raise ConfereError(Words(f"{portuguese}; {hint.pt}", f"{message}; {hint.en}"))
 
-    def format_help(self) -> str:
-        return super().format_help().replace("usage: ", self.get_default("say")("help.usage"), 1)
+
+def _formatter(say: Voice) -> type[argparse.HelpFormatter]:
+    class Formatter(argparse.HelpFormatter):
+        def add_usage(self, usage: Any, actions: Any, groups: Any, prefix: str | None = None) -> None:
+            super().add_usage(usage, actions, groups, say("help.usage") if prefix is None else prefix)
+
+    return Formatter
+
+
+def _path(text: str) -> Path:
+    """Windows hands over `"My folder\\"`, as PowerShell completes it, with a quote for the last backslash."""
+    return Path(text.removesuffix('"'))
 
 
 def _edition(text: str) -> tuple[str, int]:
@@ -48,7 +58,7 @@ def _jobs(text: str) -> int:
 
 
 def _options(parser: argparse.ArgumentParser, say: Voice) -> argparse._ArgumentGroup:
-    parser.set_defaults(say=say)
+    parser.formatter_class = _formatter(say)
     group = parser.add_argument_group(say("help.options"))
     group.add_argument("-h", "--help", action="help", help=say("help.help"))
     group.add_argument("--lang", choices=("pt", "en"), help=say("help.lang"))
@@ -67,37 +77,36 @@ def build_parser(say: Voice) -> argparse.ArgumentParser:
         add = partial(commands.add_parser, add_help=False, allow_abbrev=False)
         return _options(add(name, help=about, description=about, epilog=epilog), say)
 
+    path, file = say("blank.path"), say("blank.file")
     check = command("check", say("help.exit"))
-    check.add_argument("paths", nargs="+", type=Path, metavar="PATH", help=say("help.paths"))
-    check.add_argument(
-        "--output", "-o", action="append", default=[], type=Path, metavar="FILE", help=say("help.output")
-    )
-    check.add_argument("--previous", type=Path, metavar="LIST", help=say("help.previous"))
+    check.add_argument("paths", nargs="+", type=_path, metavar=path, help=say("help.paths"))
+    check.add_argument("--output", "-o", action="append", default=[], type=_path, metavar=file, help=say("help.output"))
+    check.add_argument("--previous", type=_path, metavar=say("blank.list"), help=say("help.previous"))
     check.add_argument("--format", choices=("terminal", "json"), default="terminal", help=say("help.format"))
     check.add_argument(
         "--fail-on", choices=("error", "warning", "note", "never"), default="error", help=say("help.fail_on")
     )
     check.add_argument(
-        "--edition", action="append", default=[], type=_edition, metavar="NBR:YEAR", help=say("help.edition")
+        "--edition", action="append", default=[], type=_edition, metavar=say("blank.edition"), help=say("help.edition")
     )
     check.add_argument("--jobs", type=_jobs, metavar="N", help=say("help.jobs"))
 
     facts = command("facts")
-    facts.add_argument("file", type=Path, metavar="FILE", help=say("help.file"))
-    facts.add_argument("--output", "-o", type=Path, metavar="FILE", help=say("help.facts_output"))
+    facts.add_argument("file", type=_path, metavar=file, help=say("help.file"))
+    facts.add_argument("--output", "-o", type=_path, metavar=file, help=say("help.facts_output"))
 
     rules = command("rules")
     rules.add_argument(
         "--format", choices=("terminal", "json", "markdown"), default="terminal", help=say("help.format")
     )
-    rules.add_argument("--test", type=Path, metavar="PATH", help=say("help.test"))
+    rules.add_argument("--test", type=_path, metavar=path, help=say("help.test"))
 
     explain = command("explain")
-    explain.add_argument("rule", metavar="RULE", help=say("help.rule"))
+    explain.add_argument("rule", metavar=say("blank.rule"), help=say("help.rule"))
 
     for group in (check, facts):
-        group.add_argument("--password", help=say("help.password"))
-        group.add_argument("--config", type=Path, metavar="FILE", help=say("help.config"))
+        group.add_argument("--password", metavar=say("blank.password"), help=say("help.password"))
+        group.add_argument("--config", type=_path, metavar=file, help=say("help.config"))
     for group in (check, facts, rules, explain):
-        group.add_argument("--rules", action="append", default=[], type=Path, metavar="PATH", help=say("help.packs"))
+        group.add_argument("--rules", action="append", default=[], type=_path, metavar=path, help=say("help.packs"))
     return parser

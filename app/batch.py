@@ -2,23 +2,21 @@
 
 import glob
 import os
-import signal
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache, partial
 from pathlib import Path
 
 from confere import api
 from confere.checker.results import Report
 from confere.console import cause_of
 from confere.parser.document import Progress
+from confere.parser.readers import SUFFIXES
 from confere.parser.words import ConfereError
 from confere.reports.model import Failure
-from confere.reports.wording import phrase
-
-# An old .doc is taken up so that it is reported, with how to convert it, rather than passed over.
-_MEMORIAL_SUFFIXES = (".pdf", ".docx", ".doc", ".txt", ".md", ".lst")
-_MOST_WORKERS = 61  # Windows waits on no more.
+from confere.reports.own_copies import is_own_copy
+from confere.reports.wording import phrase, system_cause
+from confere.settings import FILE_NAME
 
 Outcome = Report | Failure
 
@@ -36,21 +34,31 @@ class Setup:
         return api.Auditor(self.rules, dict(self.editions) or None, self.config)
 
 
-def find_memorials(paths: Sequence[Path]) -> tuple[list[Path], list[Failure]]:
+@dataclass(slots=True)
+class Found:
+    files: list[Path] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
+    copies: list[Path] = field(default_factory=list)
+    """Annotated copies from earlier runs, which are audited only when named."""
+
+
+def find_memorials(paths: Sequence[Path]) -> Found:
     """Each file once, in the order given; folders in name order, with their subfolders."""
-    files: list[Path] = []
-    failures: list[Failure] = []
-    for path in (match for given in paths for match in _expand(given)):
-        if not path.is_dir():
-            files.append(path)
-        elif found := _walk(path, failures):
-            files += found
-        else:
-            failures.append(Failure(str(path), phrase("problem.empty_folder", formats=", ".join(_MEMORIAL_SUFFIXES))))
-    unique: dict[str, Path] = {}
-    for file in files:
-        unique.setdefault(os.path.realpath(file), file)
-    return list(unique.values()), failures
+    found = Found()
+    seen: set[str] = set()
+    for given in paths:
+        for path in _expand(given):
+            files = _walk(path, found.failures) if path.is_dir() else [path]
+            copies = [file for file in files if file != given and is_own_copy(file)]
+            found.copies += copies
+            if files == copies and path.is_dir():
+                formats = ", ".join(sorted(SUFFIXES))
+                found.failures.append(Failure(str(path), phrase("problem.empty_folder", formats=formats)))
+            for file in files:
+                if file not in copies and os.path.realpath(file) not in seen:
+                    seen.add(os.path.realpath(file))
+                    found.files.append(file)
+    return found
 
 
 def _expand(path: Path) -> list[Path]:
@@ -62,14 +70,14 @@ def _expand(path: Path) -> list[Path]:
 
 def _walk(folder: Path, failures: list[Failure]) -> list[Path]:
     def closed(problem: OSError) -> None:
-        failures.append(Failure(str(problem.filename), phrase("problem.closed_folder", cause=problem.strerror)))
+        failures.append(Failure(str(problem.filename), phrase("problem.closed_folder", cause=system_cause(problem))))
 
     found = []
     for parent, folders, names in os.walk(folder, onerror=closed):
         folders[:] = [name for name in folders if not name.startswith(".")]
-        # Word keeps a "~$" file beside each open document.
-        found += [Path(parent, name) for name in names if not name.startswith((".", "~$"))]
-    return sorted(path for path in found if path.suffix.lower() in _MEMORIAL_SUFFIXES)
+        # Word keeps a "~$" file beside each open document, and Notepad adds ".txt" to a settings file.
+        found += [Path(parent, name) for name in names if not name.startswith((".", "~$", FILE_NAME))]
+    return sorted(path for path in found if path.suffix.lower() in SUFFIXES)
 
 
 def audit_all(files: Sequence[Path], setup: Setup, jobs: int | None, progress: Progress | None) -> list[Outcome]:
@@ -84,15 +92,17 @@ def audit_all(files: Sequence[Path], setup: Setup, jobs: int | None, progress: P
         if progress:
             progress(len(outcomes), len(files))
 
-    workers = min(jobs or os.cpu_count() or 1, len(files), _MOST_WORKERS)
+    cores = jobs or os.cpu_count() or 1
+    workers = min(cores, len(files))
     if workers <= 1:
         for file in files:
             record(file, _audit(auditor, file, setup.password, 1, None))
     else:
-        # A dying worker takes the whole pool with it, so what was lost is tried again, each file alone.
-        for file in _in_pool(files, setup, workers, record):
-            if _in_pool([file], setup, 1, record):
-                record(file, Failure(str(file), phrase("problem.worker_died")))
+        from confere.workers import run_each
+
+        # With more cores than files, the rest go to each file's pages.
+        for file in run_each(partial(_audit_in_worker, setup, cores // workers), files, workers, record):
+            record(file, Failure(str(file), phrase("problem.worker_died")))
     return [outcomes[file] for file in files]
 
 
@@ -107,34 +117,8 @@ def _audit(
         return Failure(str(file), cause_of(problem))
 
 
-def _in_pool(files: Sequence[Path], setup: Setup, workers: int, record: Callable[[Path, Outcome], None]) -> list[Path]:
-    """Returns the files that were lost to a worker's death."""
-    import multiprocessing
-    from concurrent.futures import as_completed
-    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-
-    others = set(multiprocessing.active_children())
-    lost = dict.fromkeys(files)
-    # Workers leave Ctrl-C to this process, which ends them.
-    context = multiprocessing.get_context("spawn")
-    with ProcessPoolExecutor(workers, context, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-        try:
-            futures = {pool.submit(_audit_in_worker, file, setup): file for file in files}
-            for future in as_completed(futures):
-                if not isinstance(future.exception(), BrokenProcessPool):
-                    record(futures[future], future.result())
-                    del lost[futures[future]]
-        except BrokenProcessPool:
-            pass
-        except BaseException:
-            for worker in set(multiprocessing.active_children()) - others:
-                worker.terminate()
-            raise
-    return list(lost)
-
-
 _worker_auditor = cache(Setup.auditor)
 
 
-def _audit_in_worker(file: Path, setup: Setup) -> Outcome:
-    return _audit(_worker_auditor(setup), file, setup.password, 1, None)
+def _audit_in_worker(setup: Setup, jobs: int, file: Path) -> Outcome:
+    return _audit(_worker_auditor(setup), file, setup.password, jobs, None)

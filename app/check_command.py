@@ -2,6 +2,7 @@
 
 import sys
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 from confere.batch import Setup, audit_all, find_memorials
@@ -12,10 +13,12 @@ from confere.reports.model import Failure, Listing
 from confere.reports.previous import protect_remarks, read_list
 from confere.reports.revisions import compile_listing
 from confere.reports.wording import Voice
+from confere.settings import FILE_NAME
 
 
 def check(options: Namespace, say: Voice) -> int:
-    files, failures = find_memorials(options.paths)
+    found = find_memorials(options.paths)
+    files, failures = found.files, found.failures
     inputs = [*files, *options.rules, *filter(None, (options.previous, options.config))]
     targets: list[Path] = list(dict.fromkeys(options.output))
     previous = read_list(options.previous) if options.previous else None
@@ -28,6 +31,9 @@ def check(options: Namespace, say: Voice) -> int:
         outcomes = audit_all(files, setup, options.jobs, progress)
     failures += [outcome for outcome in outcomes if isinstance(outcome, Failure)]
     listing = compile_listing([each for each in outcomes if not isinstance(each, Failure)], failures, previous)
+    criteria, remarks = _criteria(files, options, say)
+    listing = replace(listing, criteria=criteria)
+    remarks += [say("text.own_copy", path=path) for path in found.copies]
 
     # Files first, so that closing a pager does not cost them; their messages last, where they are seen.
     written, messages = _write(targets, listing, say, options.password) if listing.reviews else (False, [])
@@ -35,11 +41,20 @@ def check(options: Namespace, say: Voice) -> int:
     for path, reason in failures:
         message = say.words(reason)
         tell(f"confere: {message}" if Path(path).name in message else f"confere: {path}: {message}")
-    for message in messages:
+    for message in (*remarks, *messages):
         tell(message)
     if failures or not written:
         return 2
     return int(options.fail_on != "never" and listing.fails(options.fail_on))
+
+
+def _criteria(files: list[Path], options: Namespace, say: Voice) -> tuple[tuple[str, ...], list[str]]:
+    """The settings and packs that shaped the list, and a word on settings that a wrong name kept out of it."""
+    beside = [] if options.config else list(dict.fromkeys(file.parent / FILE_NAME for file in files))
+    used = [options.config] if options.config else [path for path in beside if path.is_file()]
+    misnamed = [Path(f"{path}.txt") for path in beside if path not in used]
+    remarks = [say("text.misnamed_settings", path=path, name=FILE_NAME) for path in misnamed if path.is_file()]
+    return tuple(map(str, (*used, *options.rules))), remarks
 
 
 def _write(targets: list[Path], listing: Listing, say: Voice, password: str | None) -> tuple[bool, list[str]]:
@@ -68,5 +83,10 @@ def _print(listing: Listing, style: str, say: Voice) -> None:
 
         from confere.reports import terminal
 
-        terminal.show(listing, say, Console(width=None if sys.stdout.isatty() else 120))
+        class Output(Console):
+            def on_broken_pipe(self) -> None:
+                """rich would exit with 1, which here means that errors were found."""
+                raise BrokenPipeError
+
+        terminal.show(listing, say, Output(width=None if sys.stdout.isatty() else 120))
     sys.stdout.flush()

@@ -1,5 +1,6 @@
 """The `confere` command. Each subcommand is imported only when it is called, so that `--help` answers at once."""
 
+import errno
 import os
 import sys
 from collections.abc import Sequence
@@ -23,16 +24,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         tell(say("text.interrupted"))
         return _INTERRUPTED
-    except BrokenPipeError:
-        # The reader left, as `head` does. Python flushes again on exit, so give it somewhere to write.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _UNHANDLED
     except Exception as problem:
+        if _reader_left(problem):
+            # Python flushes again on exit, so give it somewhere to write.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return _UNHANDLED
         if os.environ.get("CONFERE_DEBUG"):
             raise
         tell(f"confere: {say.words(cause_of(problem))}")
         return _UNHANDLED
     return status
+
+
+def _reader_left(problem: Exception) -> bool:
+    """As `more` or `head` does. Windows calls a write to their closed pipe an invalid argument."""
+    unnamed = isinstance(problem, OSError) and problem.errno == errno.EINVAL and problem.filename is None
+    return isinstance(problem, BrokenPipeError) or (unnamed and os.name == "nt" and not sys.stdout.isatty())
 
 
 def _run(arguments: Sequence[str], say: Voice) -> int:

@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager
 
 from confere.parser.document import Progress
 from confere.parser.words import ConfereError, Language, Words
-from confere.reports.wording import phrase, printable
+from confere.reports.wording import phrase, printable, system_cause
 
 _SECONDS_BEFORE_BAR = 0.5
 _LONGEST_CAUSE = 200
@@ -48,6 +48,10 @@ def cause_of(problem: Exception) -> Words:
     """Any exception as one line."""
     if isinstance(problem, ConfereError):
         return problem.words
+    if isinstance(problem, MemoryError):
+        return phrase("problem.memory")
+    if isinstance(problem, OSError) and problem.filename:
+        return phrase("problem.file", path=problem.filename, cause=system_cause(problem))
     return phrase("problem.unexpected", cause=f"{type(problem).__name__}: {problem}"[:_LONGEST_CAUSE])
 
 

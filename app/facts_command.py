@@ -7,11 +7,13 @@ from confere import api
 from confere.console import print_table, tell
 from confere.parser.document import Place
 from confere.reports import csv_list, outputs
+from confere.reports.describe import with_unit
 from confere.reports.model import Cell
 from confere.reports.notation import readable
 from confere.reports.wording import Voice
 
 _SCOPE = ("structure", "element", "check")
+_LONGEST_SYMBOL = 32
 _Fact = dict[str, Cell]
 
 
@@ -41,6 +43,9 @@ def _worded(fact: _Fact, say: Voice) -> _Fact:
 def _line(fact: _Fact, say: Voice) -> list[str]:
     page, line, paragraph = (int(fact[name] or 0) for name in ("page", "line", "paragraph"))
     value = fact["value"]
-    amount = f"{say.number(value) if isinstance(value, int | float) else value or fact['printed']} {fact['unit'] or ''}"
+    amount = with_unit(say.number(value) if isinstance(value, int | float) else str(fact["printed"]), str(fact["unit"]))
+    # A value in prose is named by the words that lead up to it.
+    symbol = str(fact["symbol"] or "")
+    symbol = symbol if len(symbol) <= _LONGEST_SYMBOL else "…" + symbol[1 - _LONGEST_SYMBOL :]
     where = say.where([Place(page=page, line=line, paragraph=paragraph)])
-    return [str(fact["symbol"] or ""), amount, str(fact["quantity"] or ""), str(fact["how"]), where]
+    return [symbol, amount, str(fact["quantity"] or ""), str(fact["how"]), where]

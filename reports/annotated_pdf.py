@@ -10,12 +10,14 @@ from pypdf.annotations import Highlight, MarkupAnnotation, Text
 from pypdf.constants import AnnotationFlag
 from pypdf.generic import (
     ArrayObject,
+    DecodedStreamObject,
     DictionaryObject,
     Fit,
     FloatObject,
     IndirectObject,
     NameObject,
     NumberObject,
+    PdfObject,
     TextStringObject,
 )
 
@@ -24,6 +26,7 @@ from confere.parser.document import Box
 from confere.reports import describe
 from confere.reports.model import Item, Listing, Review
 from confere.reports.notation import readable
+from confere.reports.own_copies import marked
 from confere.reports.page_space import around, grown, overlap, user_corners
 from confere.reports.wording import Voice, printable, refusal
 
@@ -44,7 +47,7 @@ def render(listing: Listing, say: Voice, password: str | None = None) -> bytes:
         return _annotated(reviews, say, password)
     except Exception as problem:  # A file that PDFium read may still trip pypdf, with any exception.
         cause = f"{type(problem).__name__}: {problem}"
-        raise refusal("annotation", path=", ".join(review.name for review in reviews), cause=cause) from problem
+        raise refusal("annotation", path=", ".join(review.title for review in reviews), cause=cause) from problem
 
 
 def _annotated(reviews: Sequence[Review], say: Voice, password: str | None) -> bytes:
@@ -60,7 +63,7 @@ def _annotated(reviews: Sequence[Review], say: Voice, password: str | None) -> b
     # Highlights blend with the page, which came with PDF 1.4.
     writer.pdf_header = max("%PDF-1.4", *(reader.pdf_header for reader in readers))
     for review, start in zip(reviews, starts, strict=True):
-        title = printable(f"{say('label.title')}: {review.name}")
+        title = printable(f"{say('label.title')}: {review.title}")
         folder = writer.add_outline_item(title, start, bold=True)
         _mark(writer, start, folder, review, say)
     writer.page_mode = "/UseOutlines"
@@ -68,7 +71,7 @@ def _annotated(reviews: Sequence[Review], say: Voice, password: str | None) -> b
         writer.encrypt(password, algorithm="AES-256")
     stream = io.BytesIO()
     writer.write(stream)
-    return stream.getvalue()
+    return marked(stream.getvalue())
 
 
 def _mark(writer: PdfWriter, start: int, folder: IndirectObject, review: Review, say: Voice) -> None:
@@ -81,7 +84,7 @@ def _mark(writer: PdfWriter, start: int, folder: IndirectObject, review: Review,
             page = writer.pages[index]
             box = finding.place.box
             if box:
-                annotation = _highlight(page, grown(box, 1, 1))
+                annotation = _highlight(writer, page, grown(box, 1, 1), _COLOURS[finding.severity])
             else:
                 top = _NOTE_SIZE * (1 + 1.2 * (notes[index] % _NOTES_DOWN_THE_MARGIN))
                 notes[index] += 1
@@ -105,10 +108,30 @@ def _numbers(numbers: Sequence[float]) -> ArrayObject:
     return ArrayObject(map(FloatObject, numbers))
 
 
-def _highlight(page: PageObject, box: Box) -> MarkupAnnotation:
+def _highlight(writer: PdfWriter, page: PageObject, box: Box, colour: Sequence[float]) -> MarkupAnnotation:
     """Viewers expect the corners in reading order, as Acrobat writes them, not anticlockwise as the standard says."""
     corners = _corners(page, box)
-    return Highlight(rect=around(corners), quad_points=_numbers([value for corner in corners for value in corner]))
+    mark = Highlight(rect=around(corners), quad_points=_numbers([value for corner in corners for value in corner]))
+    # pypdf has no public way to add a stream, which a PDF holds only by reference.
+    mark[NameObject("/AP")] = _dictionary(N=writer._add_object(_wash(colour)))
+    return mark
+
+
+def _wash(colour: Sequence[float]) -> DecodedStreamObject:
+    """A unit square, which the viewer fits to the annotation. PDF 2.0 requires it; some viewers draw none without."""
+    wash = DecodedStreamObject()
+    wash.set_data(f"/Ink gs {' '.join(map(str, colour))} rg 0 0 1 1 re f".encode())
+    resources = _dictionary(ExtGState=_dictionary(Ink=_dictionary(BM=NameObject("/Multiply"))))
+    wash.update(
+        _dictionary(
+            Type=NameObject("/XObject"), Subtype=NameObject("/Form"), BBox=_numbers((0, 0, 1, 1)), Resources=resources
+        )
+    )
+    return wash
+
+
+def _dictionary(**entries: PdfObject) -> DictionaryObject:
+    return DictionaryObject({NameObject(f"/{key}"): value for key, value in entries.items()})
 
 
 def _fill_in(annotation: DictionaryObject, item: Item, order: int, say: Voice) -> None:

@@ -2,14 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib import metadata
 
 from confere.checker.results import Calculation, Finding, Related, Report, Value
 from confere.parser.document import Place
 from confere.reports.model import SEVERITIES, STATES, Item, Listing, Remarks
 from confere.reports.notation import readable
-from confere.reports.wording import Voice, printable
+from confere.reports.wording import Voice, position, printable
 
 STATUSES = ("verified", "discrepant", "unread")
 AXES = {"pdf": "page", "text": "line", "docx": "paragraph"}
@@ -30,7 +30,11 @@ def finite(value: Value | None) -> float | None:
 def amount(value: Value | None, say: Voice) -> str:
     if value is None or finite(value) is None:
         return ""
-    return f"{say.number(value.value, value.decimals)} {readable(value.unit or '')}".strip()
+    return with_unit(say.number(value.value, value.decimals), readable(value.unit or ""))
+
+
+def with_unit(number: str, unit: str) -> str:
+    return number + unit if unit in ("", "°") else f"{number} {unit}"
 
 
 def whereabouts(finding: Finding, say: Voice) -> str:
@@ -43,10 +47,33 @@ def correction(finding: Finding, say: Voice) -> str:
     return ", ".join(f"{say(f'label.{name}').lower()} {text}" for name, value in values if (text := amount(value, say)))
 
 
-def brief(finding: Finding, say: Voice) -> str:
-    """A further occurrence or an effect, in one line."""
-    what = correction(finding, say) or readable(say.words(finding.message))
-    return f"{joined(whereabouts(finding, say), readable(finding.subject))}: {what}"
+def others(item: Item, say: Voice) -> dict[str, list[str]]:
+    """The further occurrences and the effects, by label: a few lines each, still in the linear notation."""
+    lists = {"also": item.occurrences[1:], "effects": item.effects}
+    return {name: _briefs(findings, item.lead, say) for name, findings in lists.items() if findings}
+
+
+def _briefs(findings: Sequence[Finding], lead: Finding, say: Voice) -> list[str]:
+    """Nothing that the lead already says is repeated, and sibling elements with the same slip share a line."""
+    repeats: dict[tuple[str, str], list[Place]] = {}
+    for finding in sorted(findings, key=lambda each: position(each.place) or 0):
+        repeats.setdefault((finding.element, _gist(finding, say)), []).append(finding.place)
+    siblings: dict[tuple[str | None, str, str], list[str]] = {}
+    for (element, gist), places in repeats.items():
+        times = f" ({len(places)}×)" if len(set(map(position, places))) < len(places) else ""
+        parent, step, name = readable(element).rpartition(" › ")
+        path = None if element == lead.element else parent + step
+        siblings.setdefault((path, say.where(places, most=None) + times, gist), []).append(name)
+    said = _gist(lead, say)
+    return [
+        joined(None if path is None else path + "; ".join(names), where, None if gist == said else gist) or gist
+        for (path, where, gist), names in siblings.items()
+    ]
+
+
+def _gist(finding: Finding, say: Voice) -> str:
+    values = correction(finding, say)
+    return ": ".join(filter(None, (finding.subject, values))) if values else say.words(finding.message)
 
 
 def explanation(finding: Finding, say: Voice) -> dict[str, str]:
@@ -78,14 +105,18 @@ def tags(item: Item, say: Voice) -> list[str]:
 
 
 def editions(report: Report, say: Voice) -> str:
-    return ", ".join(
-        f"{edition.standard}:{edition.year} ({say(f'basis.{edition.basis}')})" for edition in report.editions
-    )
+    by_basis: dict[str, list[str]] = {}
+    for edition in report.editions:
+        by_basis.setdefault(edition.basis, []).append(f"{edition.standard}:{edition.year}")
+    return "; ".join(f"{', '.join(names)} ({say(f'basis.{basis}')})" for basis, names in by_basis.items())
+
+
+def revision(report: Report, say: Voice) -> str:
+    return f"{say('label.revision').lower()} {printable(report.revision)}" if report.revision else ""
 
 
 def extent(report: Report, say: Voice) -> str:
-    revision = f"{say('label.revision').lower()} {printable(report.revision)}" if report.revision else ""
-    return joined(revision, say.count(AXES[report.format], report.length))
+    return joined(revision(report, say), say.count(AXES[report.format], report.length))
 
 
 def gaps(report: Report, say: Voice) -> dict[str, list[Place]]:

@@ -24,6 +24,7 @@ def render(listing: Listing, say: Voice) -> bytes:
         "schema": SCHEMA,
         "tool": describe.tool(),
         "language": say.language,
+        "criteria": list(listing.criteria),
         "documents": [_document(review, say) for review in listing.reviews],
         "failures": [{"path": path, "message": say.words(reason)} for path, reason in listing.failures],
         "kept": [_row(row) for row in listing.kept],

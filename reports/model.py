@@ -103,10 +103,16 @@ class Review:
     report: Report
     items: tuple[Item, ...]
     carried: tuple[Row, ...] = ()
+    has_namesake: bool = False
 
     @property
     def name(self) -> str:
         return Path(self.report.path).name
+
+    @property
+    def title(self) -> str:
+        """With its folder only where the name alone would not tell two documents apart."""
+        return self.report.path if self.has_namesake else self.name
 
 
 class Failure(NamedTuple):
@@ -123,6 +129,8 @@ class Listing:
     kept: tuple[Row, ...] = ()
     """The reviewer's own rows, and rows about documents that this run did not audit."""
     compared: bool = False
+    criteria: tuple[str, ...] = ()
+    """The settings files and added rule packs, which may have switched checks on or off."""
 
     @property
     def items(self) -> list[Item]:

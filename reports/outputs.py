@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from confere.reports.model import Listing
-from confere.reports.wording import Voice, refusal
+from confere.reports.own_copies import is_own_copy
+from confere.reports.wording import Voice, refusal, system_cause
 
 FORMATS = (".html", ".pdf", ".xlsx", ".csv", ".json")
 
@@ -22,6 +23,8 @@ def check_target(path: Path, inputs: Iterable[Path], formats: Sequence[str] = FO
         return
     if any(source.exists() and path.samefile(source) for source in inputs):
         raise refusal("output_is_input", path=path)
+    if path.suffix.lower() == ".pdf" and path.stat().st_size and not is_own_copy(path):
+        raise refusal("output_foreign_pdf", path=path)
     _check_unlocked(path)
 
 
@@ -72,4 +75,4 @@ def write_whole(path: Path, content: bytes) -> None:
     except OSError as problem:
         if isinstance(problem, PermissionError) and path.exists():
             raise refusal("output_locked", path=path) from problem
-        raise refusal("output_failed", path=path, cause=problem.strerror) from problem
+        raise refusal("output_failed", path=path, cause=system_cause(problem)) from problem

@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
+from confere.parser.readers.source import decode
 from confere.parser.words import ConfereError
 from confere.reports.json_report import SCHEMA
 from confere.reports.model import JUDGEMENTS, STATES, Cell, Remarks, Row
 from confere.reports.row_keys import trace_from
-from confere.reports.wording import refusal
+from confere.reports.rows import row_number
+from confere.reports.wording import refusal, system_cause
 
 _FORMATS = (".xlsx", ".json")
 
@@ -28,7 +30,7 @@ def _read(path: Path) -> list[Row] | None:
     try:
         content = path.read_bytes()
     except OSError as problem:
-        raise refusal("previous_unopened", path=path, cause=problem.strerror) from problem
+        raise refusal("previous_unopened", path=path, cause=system_cause(problem)) from problem
     if path.suffix.lower() == ".json":
         return _from_json(content, path)
     from confere.reports.previous_sheet import from_workbook
@@ -61,14 +63,19 @@ def _remarks(rows: Iterable[Row]) -> set[tuple[object, ...]]:
 
 
 def _from_json(content: bytes, path: Path) -> list[Row] | None:
+    # PowerShell's ">" writes UTF-16, and an editor may save Windows-1252.
+    text = decode(content) or ""
     try:
-        # Given bytes, json detects the UTF-16 that PowerShell's ">" writes.
-        report = json.loads(content)
-        if report["schema"] > SCHEMA:
+        report = json.loads(text)
+        if int(report["schema"]) > SCHEMA:
             raise refusal("previous_newer", path=path, version=report["schema"])
         lists = [document[name] for document in report["documents"] for name in ("items", "resolved", "carried")]
         return [_row(entry, path) for entries in (*lists, report["kept"]) for entry in entries]
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+    except json.JSONDecodeError as problem:
+        if '"schema"' in text:
+            raise refusal("previous_syntax", path=path, line=problem.lineno, column=problem.colno) from problem
+        return None
+    except (ValueError, OverflowError, KeyError, TypeError, AttributeError, RecursionError):
         return None
 
 
@@ -76,7 +83,7 @@ def _row(entry: dict[str, Any], path: Path) -> Row:
     if entry["status"] not in JUDGEMENTS:
         raise refusal("previous_json_status", path=path, number=entry["number"], text=entry["status"])
     remarks = Remarks(entry["status"], str(entry["comment"] or ""), str(entry["answer"] or ""), _cells(entry["extra"]))
-    number = entry["number"] if isinstance(entry["number"], int | str) else None
+    number = row_number(entry["number"])
     state = entry["state"] if entry["state"] in STATES else None
     return Row(number, state, _cells(entry["cells"]), remarks, trace_from(entry["trace"]) if entry["trace"] else None)
 

@@ -17,7 +17,7 @@ from openpyxl.utils import get_column_letter
 from confere.parser.limits import MAX_UNPACKED_BYTES
 from confere.reports.model import JUDGEMENTS, STATES, Cell, Judgement, Remarks, Row, Trace
 from confere.reports.row_keys import NewerFormatError, unpack
-from confere.reports.rows import COLUMNS, DESCRIPTION
+from confere.reports.rows import COLUMNS, DESCRIPTION, row_number
 from confere.reports.wording import phrase, refusal
 
 _HEADING_WITHIN = 50
@@ -100,17 +100,12 @@ def _rows(heading: _Line, lines: dict[int, _Line], path: Path) -> Iterator[Row]:
         extra = {title: line[column] for title, column in own.items() if column in line}
         comment, answer = ("" if cells[name] is None else str(cells[name]) for name in ("comment", "answer"))
         yield Row(
-            _number(cells["number"]),
+            row_number(cells["number"]),
             _STATES.get(_plain(cells.get("state"))),
             {name: cells.get(name) for name in DESCRIPTION},
             Remarks(_judgement(cells["status"], path, number), comment, answer, extra),
             _trace(cells["trace"], path, number),
         )
-
-
-def _number(cell: Cell) -> int | str | None:
-    text = str(cell).strip().removesuffix(".0")
-    return None if cell is None else int(text) if text.isdecimal() and len(text) < 10 else text
 
 
 def _judgement(cell: Cell, path: Path, line: int) -> Judgement:

@@ -1,6 +1,7 @@
 """Numbers the items and, given the previous list, tells what is new, what persists and what was mended."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from difflib import SequenceMatcher
@@ -36,12 +37,13 @@ def compile_listing(
         if row.trace:
             by_document.setdefault((row.trace.document, row.trace.sha256), []).append((row, row.trace))
     pairs = _pair_documents(reports, by_document, alone=not failures)
+    names = Counter(Path(report.path).name for report in reports)
     reviews = []
     for index, report in enumerate(reports):
         earlier = by_document.pop(pairs[index]) if index in pairs else []
         items, carried = (gather(report.findings), []) if previous is None else _compare(report, earlier)
         numbered = tuple(item if item.number else replace(item, number=next(numbers)) for item in items)
-        reviews.append(Review(report, numbered, tuple(carried)))
+        reviews.append(Review(report, numbered, tuple(carried), names[Path(report.path).name] > 1))
     unaudited = [
         row if row.state == "resolved" else replace(row, state="unaudited")
         for traced in by_document.values()

@@ -46,11 +46,13 @@ def item_row(item: Item, review: Review, say: Voice) -> Row:
         explained["consequence"] = (
             f"{say(f'alert.{item.alert}').capitalize()}. {explained.get('consequence', '')}".strip()
         )
-    others = [f"{say('label.also')} {describe.brief(finding, say)}" for finding in item.occurrences[1:]]
-    others += [f"{say('label.effects')} {describe.brief(finding, say)}" for finding in item.effects]
+    others = [
+        f"{say(f'label.{name}')}: " + "\n".join(map(readable, lines))
+        for name, lines in describe.others(item, say).items()
+    ]
     cells: dict[str, Cell] = {
         "severity": say(f"severity.{item.severity}"),
-        "document": printable(review.name),
+        "document": printable(review.title),
         "element": readable(lead.element),
         "where": say.where(finding.place for finding in item.occurrences),
         "description": f"{readable(say.words(lead.title))}\n{readable(say.words(lead.message))}",
@@ -73,6 +75,12 @@ def all_rows(listing: Listing, say: Voice) -> list[tuple[Row, Item | None]]:
     """Every row of the list, each with its item if this audit found it."""
     found = [(item_row(item, review, say), item) for review in listing.reviews for item in review.items]
     return [*found, *((row, None) for row in listing.carried)]
+
+
+def row_number(cell: Cell) -> int | str | None:
+    """An item's number as it comes back from a list. The reviewer may have written another, such as `3a`."""
+    text = str(cell).strip().removesuffix(".0")
+    return None if cell is None else int(text) if text.isdecimal() and len(text) < 10 else text
 
 
 def own_columns(rows: list[Row]) -> list[str]:

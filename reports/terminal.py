@@ -1,4 +1,4 @@
-"""The terminal report: errors and warnings in full, notes in a line each, then the counts."""
+"""The terminal report: errors and warnings in full, notes in a sentence each, then the counts."""
 
 import textwrap
 
@@ -15,7 +15,6 @@ from confere.reports.wording import Voice, printable
 _COLOURS = {"error": "bold red", "warning": "bold yellow", "note": "cyan"}
 _MARGIN = "     "
 _WIDEST = 120
-_OTHERS_LISTED = 6
 
 
 def show(listing: Listing, say: Voice, console: Console) -> None:
@@ -84,10 +83,9 @@ class _Page:
         for related in finding.related:
             note = describe.relation(related, say)
             self.labelled(say("label.related"), f"{note}: {self.window(related.excerpt)[0].plain}")
-        for name, others in (("also", item.occurrences[1:]), ("effects", item.effects)):
-            for index, other in enumerate(others[:_OTHERS_LISTED]):
-                self.labelled("" if index else say(f"label.{name}"), describe.brief(other, say))
-            self.labelled("", say.where((other.place for other in others[_OTHERS_LISTED:]), most=None))
+        for name, lines in describe.others(item, say).items():
+            for index, line in enumerate(lines):
+                self.labelled("" if index else say(f"label.{name}"), readable(line))
         for name, text in describe.remarks(item.remarks).items():
             self.labelled(say(f"label.{name}"), text)
 
@@ -119,7 +117,7 @@ class _Page:
         where = say.where(finding.place for finding in item.occurrences)
         context = describe.joined(where, readable(item.lead.element), *describe.tags(item, say))
         message = readable(say.words(item.lead.message))
-        self.lines.append(Text.assemble(self.heading(item), message, (f" ({context})" if context else "", "dim")))
+        self.add(f"{message} ({context})" if context else message, lead=self.heading(item))
 
     def rows(self, rows: tuple[Row, ...]) -> None:
         self.blank()
@@ -136,9 +134,9 @@ class _Page:
         self.blank()
         lead = Text(f"{say('label.unread')}: ", "yellow")
         for reason, places in describe.gaps(report, say).items():
-            self.add(describe.joined(say.where(places), reason), lead=lead)
+            self.add(describe.joined(say.where(places, most=None), reason), lead=lead)
         if places := [calculation.place for calculation in describe.unread(report)]:
-            self.add(describe.joined(say.where(places), say.count("calculation", len(places))), lead=lead)
+            self.add(describe.joined(say.where(places, most=None), say.count("calculation", len(places))), lead=lead)
         if not report.calculations:
             self.add(say("text.no_calculations"), "yellow", indent="")
 
@@ -152,6 +150,8 @@ class _Page:
             for failure in listing.failures:
                 self.add(f"{failure.path}: {say('text.not_audited')}", "red", indent="  ")
         if listing.reviews:
+            if listing.criteria:
+                self.add(f"{say('label.criteria')}: {', '.join(listing.criteria)}", "yellow", indent="")
             if listing.compared:
                 self.add(f"{say('label.compared')}: {describe.state_counts(listing, say)}", indent="")
             self.add(describe.item_counts(listing.items, say), "bold", indent="")

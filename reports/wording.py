@@ -1,5 +1,6 @@
 """The reports' own phrases, and numbers and places as the reviewer's language writes them."""
 
+import errno
 import re
 import tomllib
 from collections.abc import Iterable
@@ -37,6 +38,12 @@ def phrase(key: str, /, **values: object) -> Words:
 
 def refusal(key: str, /, **values: object) -> ConfereError:
     return ConfereError(phrase(f"problem.{key}", **values))
+
+
+def system_cause(problem: OSError) -> Words:
+    """The system words its errors in English only."""
+    key = f"system.{errno.errorcode.get(problem.errno or 0)}"
+    return _phrases().get(key) or Words(*[str(problem.strerror or problem)] * 2)
 
 
 def position(place: Place) -> int | None:

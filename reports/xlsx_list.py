@@ -28,8 +28,9 @@ _A4 = 9
 # The key stands between visible columns, so that no selection made for sorting can leave it behind.
 _SHEET_COLUMNS = (COLUMNS[0], "trace", *COLUMNS[1:])
 _WIDTHS = {
-    "number": 8, "severity": 13, "document": 18, "element": 24, "where": 12, "description": 58, "status": 12,
-    "state": 13, "written": 42, "stated": 11, "expected": 11, "unit": 10, "clause": 18, "occurrences": 70, "rule": 18,
+    "number": 8, "severity": 13, "document": 18, "element": 30, "where": 13, "description": 58, "status": 12,
+    "state": 13, "written": 42, "stated": 11, "expected": 11, "unit": 10, "clause": 18, "rule": 18,
+    "recomputation": 42, "likely_cause": 42, "consequence": 56, "occurrences": 100,
 }  # fmt: skip
 _USUAL_WIDTH = 32
 _PRINTED_UP_TO = "answer"
@@ -151,7 +152,9 @@ def _look(name: str, row: Row, item: Item | None) -> _Style:
 
 def _page_header(listing: Listing, say: Voice) -> str:
     """In a page header `&` starts a code, and is doubled to stand for itself."""
-    names = ", ".join(describe.joined(review.name, review.report.revision) for review in listing.reviews)
+    names = ", ".join(
+        describe.joined(review.title, describe.revision(review.report, say)) for review in listing.reviews
+    )
     text = printable(f"{say('label.title')}: {names}")
     return "&L" + text[: (_HEADER_LENGTH - 2) // 2].replace("&", "&&")
 
@@ -169,7 +172,7 @@ def _identification(listing: Listing, say: Voice) -> Iterator[tuple[str, Cell] |
     """Labels and values, with None between blocks."""
     for review in listing.reviews:
         report = review.report
-        yield say("column.document"), review.name
+        yield say("column.document"), review.title
         yield say("label.revision"), report.revision
         yield "SHA-256", report.sha256
         yield say("label.editions"), describe.editions(report, say)
@@ -178,6 +181,8 @@ def _identification(listing: Listing, say: Voice) -> Iterator[tuple[str, Cell] |
         yield None
     for failure in listing.failures:
         yield say("text.not_audited").capitalize(), f"{failure.path}: {say.words(failure.reason)}"
+    if listing.criteria:
+        yield say("label.criteria"), "\n".join(listing.criteria)
     if listing.compared:
         yield say("label.compared"), describe.state_counts(listing, say)
     yield say("label.tool"), describe.tool()
@@ -189,9 +194,9 @@ def _unread(sheet: _Sheet, listing: Listing, say: Voice) -> None:
     rows: list[tuple[str, str, str, str]] = []
     for review in listing.reviews:
         gaps = describe.gaps(review.report, say)
-        rows += [(review.name, say.where(places, most=None), "", reason) for reason, places in gaps.items()]
+        rows += [(review.title, say.where(places, most=None), "", reason) for reason, places in gaps.items()]
         rows += [
-            (review.name, say.where([each.place]), readable(each.element), readable(each.text))
+            (review.title, say.where([each.place]), readable(each.element), readable(each.text))
             for each in describe.unread(review.report)
         ]
     for column, width in enumerate((26, 16, 36, 100)):

@@ -18,6 +18,16 @@ def test_the_language_follows_the_locale_unless_chosen(confere, monkeypatch):
     assert confere("check", "--help", "--lang=en").out.startswith("usage: ")
 
 
+@pytest.mark.parametrize(
+    ("name", "opening"), [("Portuguese_Brazil.1252", "uso"), ("English_United States.1252", "usage")]
+)
+def test_the_language_follows_a_windows_locale(confere, monkeypatch, name, opening):
+    for variable in ("LC_ALL", "LC_MESSAGES", "LANG"):
+        monkeypatch.delenv(variable, raising=False)
+    monkeypatch.setattr("locale.setlocale", lambda *_: name)
+    assert confere("--help").out.startswith(f"{opening}: ")
+
+
 def test_version(confere):
     assert confere("--version").out.startswith("confere 0.")
 
@@ -26,7 +36,7 @@ def test_version(confere):
     ("arguments", "cause"),
     [
         (["check"], "required: PATH"),
-        (["check", "--lang", "pt"], "falta informar: PATH"),
+        (["check", "--lang", "pt"], "falta informar: CAMINHO"),
         (["check", "a.pdf", "--outptu", "--lang", "pt"], "opção desconhecida: --outptu"),
         (["check", "a.pdf", "--fail-on", "all", "--lang", "pt"], "não é válido"),
         (["check", "a.pdf", "--jobs", "0"], "a whole number from 1"),

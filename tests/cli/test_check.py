@@ -2,6 +2,8 @@ import json
 from pathlib import Path
 
 import pytest
+import typst
+from pypdf import PdfReader, PdfWriter
 
 from confere import api
 
@@ -15,10 +17,12 @@ def test_exit_status(confere, arguments, status):
 
 
 def test_fail_on_lowers_the_bar(confere):
-    Path("cites.md").write_text(
-        Path("right.md").read_text("utf-8") + "\nTabela 1 – Cargas\n\nVer a Tabela 9.\n", "utf-8"
-    )
-    assert [confere("check", "cites.md", "--fail-on", level).status for level in ("error", "note")] == [0, 1]
+    Path("confere.toml").write_text('[severity]\n"*" = "warning"', "utf-8")
+    assert [confere("check", "wrong.md", "--fail-on", level).status for level in ("error", "warning", "note")] == [
+        0,
+        1,
+        1,
+    ]
 
 
 def test_json_is_all_that_goes_to_standard_output(confere):
@@ -55,6 +59,43 @@ def test_patterns_are_expanded_as_a_windows_shell_does_not(confere):
     assert [document["path"] for document in json.loads(run.out)["documents"]] == ["right.md", "wrong.md"]
 
 
+def test_a_folder_as_powershell_completes_it(confere):
+    assert "Summary" in confere("check", '."', "--jobs", 1).out
+
+
+@pytest.fixture
+def pdf(confere):
+    Path("beam.typ").write_text("= Viga V1\n\nMd = 1,4 · 20,0 = 82,0 kN·m", "utf-8")
+    Path("beam.pdf").write_bytes(typst.compile("beam.typ", ignore_system_fonts=True))
+    return Path("beam.pdf")
+
+
+def test_a_password_is_asked_for_and_serves_every_output(confere, pdf):
+    writer = PdfWriter(pdf)
+    writer.encrypt("senha-ç", algorithm="AES-256")
+    writer.write("locked.pdf")
+    for attempt in ((), ("--password", "outra")):
+        status, _, err = confere("check", "locked.pdf", *attempt)
+        assert (status, err.count("\n"), "password" in err) == (2, 1, True)
+    assert confere("check", "locked.pdf", "--password", "senha-ç", "-o", "copy.pdf", "-o", "list.html").status == 1
+    assert len(PdfReader("copy.pdf", password="senha-ç").pages[0].annotations) == 1
+    assert b"<img" in Path("list.html").read_bytes()
+    assert "82 kN·m" in confere("facts", "locked.pdf", "--password", "senha-ç").out
+
+
+def test_a_folder_can_be_audited_again_with_its_annotated_copy_in_it(confere, pdf):
+    first, second = (confere("check", ".", "-o", "copy.pdf", "--jobs", 1) for _ in range(2))
+    assert (second.status, second.out) == (1, first.out)
+    assert "copy.pdf: an annotated copy" in second.err
+    assert confere("check", "copy.pdf").status == 1
+
+
+def test_another_memorial_is_never_written_over(confere, pdf):
+    Path("beam-R0.pdf").write_bytes(before := pdf.read_bytes())
+    run = confere("check", pdf, "-o", "beam-R0.pdf")
+    assert (run.status, Path("beam-R0.pdf").read_bytes()) == (2, before)
+
+
 def test_an_empty_folder_is_no_success(confere):
     Path("nothing").mkdir()
     run = confere("check", "nothing")
@@ -77,7 +118,12 @@ def test_the_previous_list_is_never_written_over(confere):
 
 @pytest.mark.parametrize(
     ("problem", "status", "said"),
-    [(KeyboardInterrupt(), 130, "Interrupted.\n"), (KeyError("x"), 2, "internal failure (KeyError: 'x').\n")],
+    [
+        (KeyboardInterrupt(), 130, "Interrupted.\n"),
+        (KeyError("x"), 2, "internal failure (KeyError: 'x').\n"),
+        (MemoryError(), 2, "or split the file.\n"),
+        (FileNotFoundError(2, "", "right.md"), 2, "right.md: file not found.\n"),
+    ],
 )
 def test_an_audit_cut_short_leaves_a_line_and_no_file(confere, monkeypatch, problem, status, said):
     def stop(*_, **__):

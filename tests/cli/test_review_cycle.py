@@ -2,6 +2,8 @@
 
 import json
 import re
+import shutil
+import subprocess
 from pathlib import Path
 
 import lxml.html
@@ -32,6 +34,20 @@ def typeset(monkeypatch):
     from build_pdf import typeset
 
     return typeset
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def test_a_list_saved_by_libreoffice_is_read_back(confere, tmp_path):
+    confere("check", "wrong.md", "-o", "list.xlsx", "--lang", "pt")
+    sheet = Spreadsheet(Path("list.xlsx").read_bytes())
+    sheet.fill(1, {"Situação": "Descartado", "Comentário do revisor": "- já tratado\nem reunião"})
+    sheet.save("list.xlsx")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "saved", "list.xlsx"]
+    subprocess.run(command, capture_output=True, check=True, timeout=120)
+    run = confere("check", "wrong.md", "--previous", "saved/list.xlsx", "--format", "json")
+    first = json.loads(run.out)["documents"][0]["items"][0]
+    assert (run.status, first["state"], first["comment"]) == (0, "persisting", "- já tratado\nem reunião")
 
 
 def test_the_whole_cycle(confere, typeset):

@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import subprocess
 
@@ -17,7 +18,8 @@ from confere.reports.rows import all_rows
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = [
     "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-    "--disable-component-update", "--disable-sync", "--no-sandbox", "--allow-file-access-from-files",
+    "--disable-component-update", "--disable-sync", "--allow-file-access-from-files",
+    *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
 ]  # fmt: skip
 
 

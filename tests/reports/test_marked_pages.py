@@ -14,11 +14,12 @@ from pypdf.generic import ContentStream, DictionaryObject, NameObject, Rectangle
 from confere.parser.document import Place
 from confere.parser.words import ConfereError, Words
 from confere.reports import annotated_pdf
+from confere.reports.own_copies import is_own_copy
 from confere.reports.pictures import Subject, take_pictures
 from confere.reports.revisions import compile_listing
 
 
-def made_pdf(path, rotation=0, crop=None, password=None):
+def made_pdf(path, rotation=0, crop=None, password=None, text=b"110 420 Td (5200,00) Tj"):
     """One page whose only ink is a number, which is wider than it is tall."""
     writer = PdfWriter()
     page = writer.add_blank_page(400, 600)
@@ -26,7 +27,7 @@ def made_pdf(path, rotation=0, crop=None, password=None):
     fonts = {NameObject("/F"): DictionaryObject({NameObject(key): NameObject(name) for key, name in font.items()})}
     page[NameObject("/Resources")] = DictionaryObject({NameObject("/Font"): DictionaryObject(fonts)})
     content = ContentStream(None, writer)
-    content.set_data(b"BT /F 14 Tf 110 420 Td (5200,00) Tj ET")
+    content.set_data(b"BT /F 14 Tf %b ET" % text)
     page.replace_contents(content)
     page.rotate(rotation)
     if crop:
@@ -84,6 +85,7 @@ def test_each_finding_has_a_comment_and_each_item_a_bookmark(tmp_path):
     first, effect, note = (annotation.get_object() for annotation in reader.pages[0].annotations)
     assert [each["/Subtype"] for each in (first, effect, note)] == ["/Highlight", "/Highlight", "/Text"]
     assert first["/Contents"].splitlines()[:2] == ["1. Erro: Conta errada", "σ (passa) de \\ 2,9"]
+    assert b"1.0 0.6 0.6 rg" in first["/AP"]["/N"].get_data()
     assert "Norma: NBR 6118, 8.2.5" in first["/Contents"]
     assert "Reflexo do item 1" in effect["/Contents"]
     original, folder, bookmarks = reader.outline
@@ -103,6 +105,24 @@ def test_the_copy_needs_a_password_if_the_memorial_did(tmp_path, password):
     assert PdfReader(io.BytesIO(copy)).is_encrypted == bool(password)
     assert (pixels(copy, password) != pixels(path, password)).any()
     assert take_pictures(str(path), "segredo", [Subject(1, box, None)])
+
+
+def test_a_copy_is_known_as_ours_until_someone_saves_it_again(tmp_path):
+    path, copy = made_pdf(tmp_path / "memorial.pdf"), tmp_path / "copy.pdf"
+    copy.write_bytes(annotated(path, finding(place=Place(1, ink(path)))))
+    assert (is_own_copy(path), is_own_copy(copy), len(PdfReader(copy, strict=True).pages)) == (False, True, 1)
+    edited = PdfWriter(copy, incremental=True)
+    edited.add_outline_item("Meu comentário", 0)
+    edited.write(tmp_path / "edited.pdf")
+    assert not is_own_copy(tmp_path / "edited.pdf")
+
+
+def test_a_picture_cuts_no_line_short(tmp_path):
+    path = made_pdf(tmp_path / "memorial.pdf", text=b"10 420 Td (%b) Tj" % (b"carga " * 9))
+    left, top, right, bottom = ink(path)
+    point = (right - 30, top, right, bottom)
+    (picture,) = take_pictures(str(path), None, [Subject(1, point, point)]).values()
+    assert picture.width == pytest.approx(right - left + 14, abs=4)
 
 
 def test_several_memorials_follow_one_another(tmp_path):

@@ -26,7 +26,7 @@ def test_a_bad_target_is_refused_before_any_work(tmp_path, name, cause):
 
 @pytest.mark.parametrize(
     ("problem", "cause"),
-    [(PermissionError(13, "Access is denied"), "Excel"), (OSError(28, "No space left"), "No space left")],
+    [(PermissionError(13, "Access is denied"), "Excel"), (OSError(28, "No space left"), "the disk is full")],
 )
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch, problem, cause):
     def refuse(*_):

@@ -75,10 +75,11 @@ def test_a_list_that_would_be_misread_is_refused(made, path, row, cells, cause):
         ("list.xlsx", xlsx_list.render(FIRST, PT)[:900], "not a list made by confere"),
         ("list.json", b"[1]", "not a list made by confere"),
         ("list.json", b'{"schema": 2}', "newer confere"),
+        ("list.json", b'{"schema": 1,\n}', "the JSON is malformed"),
         ("list.csv", b"", "takes the list as .xlsx or .json"),
         ("list.json", None, "could not be opened"),
     ],
-    ids=["empty", "cut off", "foreign", "newer", "csv", "missing"],
+    ids=["empty", "cut off", "foreign", "newer", "malformed", "csv", "missing"],
 )
 def test_other_files_are_refused_with_the_cause(tmp_path, name, content, cause):
     if content is not None:
@@ -87,13 +88,14 @@ def test_other_files_are_refused_with_the_cause(tmp_path, name, content, cause):
         read_list(tmp_path / name)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-8-sig", "utf-16"])
 def test_the_json_serves_as_the_previous_list(tmp_path, encoding):
     written = json.loads(json_report.render(FIRST, EN))
-    written["documents"][0]["items"][1] |= {"status": "dismissed", "comment": "Já aceito"}
+    written["documents"][0]["items"][1] |= {"number": 2.0, "status": "dismissed", "comment": "Já aceito"}
     (tmp_path / "list.json").write_text(json.dumps(written, ensure_ascii=False), encoding)
     listing = compile_listing([REVISED], previous=read_list(tmp_path / "list.json"))
     assert listing.items[0].remarks == Remarks("dismissed", "Já aceito")
+    assert listing.items[1].number == 3
     (document,) = json.loads(json_report.render(listing, EN))["documents"]
     assert [(each["id"], each["state"]) for each in document["findings"]] == [("b", "persisting"), ("c", "new")]
     assert [row["trace"]["ids"] for row in document["resolved"]] == [["a"]]

@@ -46,7 +46,7 @@ def test_the_workbook_names_its_document_and_what_was_not_read():
     book = workbook(say=EN, calculations=(calculation("Viga V1", "unread", text="x_{1} = ?"),)).book
     about = dict(book["Documents"].values)
     assert (about["Document"], about["Revision"], about["SHA-256"]) == ("memorial.txt", "R0", "0" * 64)
-    assert about["Editions applied"] == "NBR 6118:2023 (cited)"
+    assert about["Editions applied"] == "NBR 6118:2023 (edition cited)"
     assert about["Made by"].startswith("confere ")
     assert list(book["Not read"].values)[1] == ("memorial.txt", "line 12", "Viga V1", "x1 = ?")
 
@@ -59,7 +59,14 @@ def test_a_documents_text_stays_text_in_the_workbook(text):
     assert element.value.strip() == text.strip("{}")
 
 
+def test_documents_of_one_name_are_told_apart_by_their_folders():
+    paths = ["poço/memorial.pdf", "caixa/memorial.pdf", "caixa/anexo.pdf"]
+    made = Spreadsheet(xlsx_list.render(compile_listing([report(finding(), path=path) for path in paths]), PT))
+    assert made.column("Documento") == [*paths[:2], "anexo.pdf"]
+
+
 def test_an_ampersand_is_no_code_in_the_page_header():
+    assert workbook(say=EN).sheet.oddHeader.left.text == "Discrepancy list: memorial.txt · revision R0"
     assert workbook(path="A&B" * 200).sheet.oddHeader.left.text.startswith("Lista de discrepâncias: A&&B")
 
 
