@@ -2,6 +2,7 @@
 
 from confere.checker.case import Case
 from confere.checker.intervals import Interval
+from confere.checker.nearby import is_catalogued
 from confere.checker.precision import NEGLIGIBLE
 from confere.checker.rule_causes import gives, printed_values
 from confere.checker.rule_failures import Failure
@@ -21,6 +22,8 @@ def check_rules(case: Case) -> None:
     for fact in case.facts.facts:
         clauses = [each for each in case.rulebook.clauses.get(fact.name, ()) if governs(case, each)]
         if not clauses or not fact.units or fact.how == "setting" or (fact.how == "used" and _is_declared(case, fact)):
+            continue
+        if is_catalogued(case.facts, fact):
             continue
         around = Surroundings(case, fact)
         statement = statements.get(fact.equality) if fact.equality and fact.how != "used" else None
@@ -138,6 +141,6 @@ def _is_superseded(around: Surroundings, clause: Clause, statement: Statement | 
     adopted = [
         each
         for each in case.facts.after(fact.span, 12)
-        if each.name == fact.name and each.how in ("adopted", "declared")
+        if each.name == fact.name and each.how in ("adopted", "declared", "bars")
     ]
     return any(each.span.scope is fact.span.scope and each.number.coherent != fact.number.coherent for each in adopted)

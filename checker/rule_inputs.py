@@ -8,13 +8,13 @@ from itertools import product
 
 from confere.checker.case import Case
 from confere.checker.intervals import Interval, point
-from confere.checker.nearby import describing, in_caption
+from confere.checker.nearby import describing, in_caption, varies_by_row
 from confere.checker.precision import coherent
 from confere.checker.resolving import distinct
 from confere.checker.rule_conditions import holds
 from confere.checker.rule_factors import printed_factor
-from confere.checker.rule_values import Known, World, known_from, value_in
-from confere.parser.expressions import Expression, Symbol
+from confere.checker.rule_values import Known, World, is_among, known_from, value_in
+from confere.parser.expressions import Expression, Symbol, numbers
 from confere.parser.facts import Fact, Reach, used_name
 from confere.parser.vocabulary import Quantity
 from confere.rules.model import EDITION, ELEMENT, Clause, Nearness
@@ -22,7 +22,6 @@ from confere.rules.model import EDITION, ELEMENT, Clause, Nearness
 _DEEPEST = 3
 _MOST_WORLDS = 64
 _MOST_OPTIONS = 6
-_RECENT_EDITIONS = 4
 
 
 @dataclass(slots=True)
@@ -69,7 +68,7 @@ class Surroundings:
         if name not in self._options:
             if name in self._deriving:
                 return []
-            self._options[name] = self._find(name)[:_MOST_OPTIONS]
+            self._options[name] = self._printed_first(self._find(name))[:_MOST_OPTIONS]
         return self._options[name]
 
     def has(self, name: str, nearness: Nearness) -> bool:
@@ -114,14 +113,25 @@ class Surroundings:
             return self._editions(clause)
         if name == self.anchor.name and name == clause.target and not self._deriving:
             return known_from(self.anchor)
-        return self.options(name)
+        stand_ins = self.case.rulebook.stand_ins(name) if clause.derives and name not in self.overrides else ()
+        others = [known for each in stand_ins if self.has(each, "stated") for known in self.options(each)]
+        return self._printed_first([*self.options(name), *others]) if others else self.options(name)
+
+    def _printed_first(self, options: list[Known]) -> list[Known]:
+        """Values that the anchor's substitution shows are the likeliest."""
+        substitution = self.anchor.equality.substitution if self.anchor.equality else None
+        if len(options) < 2 or not substitution or not substitution.expression:
+            return options
+        printed = numbers(substitution.expression)
+        return sorted(options, key=lambda known: not is_among(known, printed))
 
     def _editions(self, clause: Clause) -> list[Known]:
-        """With no sign of the edition, what is right by any recent one passes."""
+        """With no sign of the edition, what is right by the current one or the one before passes."""
         edition = self.case.editions.get(clause.rule.standard) or self.case.editions.get("6118")
         standard = self.case.rulebook.standards.get(clause.rule.standard)
         if standard and edition and edition.basis == "latest":
-            return [Known(point(year)) for year in standard.editions[-_RECENT_EDITIONS:]]
+            oldest = standard.main(standard.current - 1)
+            return [Known(point(year)) for year in reversed(standard.main_editions) if year >= oldest]
         return [Known(point(edition.year))] if edition else []
 
     def _find(self, name: str) -> list[Known]:
@@ -132,6 +142,8 @@ class Surroundings:
         distant = reach == Reach.DOCUMENT and not self._is_shared(name)
         # A lone letter such as h is reused too freely to carry from the general data into an element.
         if distant and (len(distinct(facts)) > 1 or (quantity and len(quantity.symbol) == 1)):
+            facts = []
+        if quantity and not quantity.shared and varies_by_row(self.case.facts, facts, self.anchor):
             facts = []
         found = [
             replace(each, doubtful=each.doubtful or distant) for fact in distinct(facts) for each in known_from(fact)

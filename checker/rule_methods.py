@@ -1,9 +1,7 @@
 """Tells whether a printed calculation follows a rule's method, so that another accepted method raises nothing."""
 
 from confere.checker.case import Case
-from confere.checker.intervals import point
-from confere.checker.precision import shift_between
-from confere.checker.rule_values import World
+from confere.checker.rule_values import World, is_among
 from confere.parser.expressions import Expression, numbers, symbols
 from confere.parser.facts import Fact
 from confere.parser.vocabulary import Quantity
@@ -29,7 +27,8 @@ def follows(case: Case, fact: Fact, clause: Clause, world: World) -> bool:
     formula = equality.formula or equality.earlier_formula
     if formula and formula.expression:
         same_symbols = _has_symbols_of(case, formula.expression, fact, clause)
-        if same_symbols or equality.formula:
+        # In `1/r = 0,005/23` the ratio is a name, and no formula is printed.
+        if same_symbols or (equality.formula and equality.formula is not equality.members[0]):
             return same_symbols
     substitution = equality.substitution.expression if equality.substitution else None
     return bool(substitution and _has_values_of(case, substitution, clause, world))
@@ -38,7 +37,8 @@ def follows(case: Case, fact: Fact, clause: Clause, world: World) -> bool:
 def _has_symbols_of(case: Case, formula: Expression, fact: Fact, clause: Clause) -> bool:
     """Each printed symbol is one that the rule uses or derives from, and each of the element's inputs shows."""
     rulebook, passage = case.rulebook, fact.span.passage
-    meanings = [case.memorial.namer.by_symbol(symbol.key, passage) for symbol in symbols(formula)]
+    named = case.memorial.namer.by_symbol
+    meanings = [named(symbol.key, passage) + named(f"1/{symbol.key}", passage) for symbol in symbols(formula)]
     printed = {name for options in meanings for each in options for name in _names_of(each)}
     # What an input derives from may stand in its place, but not beside it.
     related = {clause.target, *clause.inputs}.union(
@@ -74,10 +74,8 @@ def _has_values_of(case: Case, substitution: Expression, clause: Clause, world: 
     inputs = [name for name in own_inputs(case.rulebook, clause) if name in world]
     if not inputs:
         return True
-    absent = [
-        name
-        for name in inputs
-        if not any(shift_between(point(each.value).widened(0.005), world[name].value) is not None for each in printed)
-    ]
-    room = len(numbers(clause.formula)) + len(symbols(clause.formula))
-    return len(absent) <= (len(inputs) > 1) and room - _MISSING_NUMBERS <= len(printed) <= room + _SPARE_NUMBERS
+    absent = sum(not is_among(world[name], printed) for name in inputs)
+    spare = len(printed) - len(numbers(clause.formula)) - len(symbols(clause.formula))
+    if absent:
+        return absent == 1 and len(inputs) > 1 and abs(spare) <= 1
+    return -_MISSING_NUMBERS <= spare <= _SPARE_NUMBERS

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from confere.checker.intervals import Impossible, Interval, evaluate, hull, point
-from confere.checker.precision import coherent, held
+from confere.checker.precision import coherent, held, shift_between
 from confere.parser.expressions import Call, Expression, Number, Power, Product, Sum, Symbol, walk
 from confere.parser.facts import Fact
 from confere.rules.model import ELEMENT, FACTOR, Rulebook
@@ -33,6 +33,11 @@ def known_from(fact: Fact) -> list[Known]:
     if fact.attribute:
         return [Known(word=fact.word, facts=(fact,))]
     return [Known(coherent(held(fact), unit).magnitude(), "", (fact,), fact.how == "prose") for unit in fact.units]
+
+
+def is_among(known: Known, printed: list[Number]) -> bool:
+    """Whether one of the numbers is this value, in whatever unit."""
+    return any(shift_between(point(each.value).widened(0.005), known.value) is not None for each in printed)
 
 
 def value_in(world: World, expression: Expression, rulebook: Rulebook, factors: Factors) -> Interval | None:

@@ -141,6 +141,16 @@ class Standard:
     current: int = 0
     """Editions before this one are superseded."""
     implied: dict[int, Phrases] = field(default_factory=dict)
+    reissues: tuple[int, ...] = ()
+    """Those of `editions` that only correct the one before."""
+
+    @property
+    def main_editions(self) -> list[int]:
+        return [year for year in self.editions if year not in self.reissues]
+
+    def main(self, year: int) -> int:
+        """The edition that was in force, or was reissued, in a year."""
+        return max((each for each in self.main_editions if each <= year), default=self.editions[0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,6 +175,10 @@ class Rulebook:
     def assumptions(self, name: str) -> list[Clause]:
         return self._assumptions.get(name, [])
 
+    def stand_ins(self, name: str) -> list[str]:
+        """The quantities whose value a formula may take where it shows this one's symbol."""
+        return self._stand_ins.get(name, [])
+
     def needs(self, clause: Clause) -> Mapping[str, bool]:
         """The names that a clause reads, with whether its formulas, and not just its condition, do."""
         if clause not in self._needs:
@@ -181,6 +195,14 @@ class Rulebook:
             parents = (self.ancestry(each, depth - 1) for clause in clauses for each in clause.inputs)
             self._ancestry[name, depth] = frozenset({name}).union(*parents)
         return self._ancestry[name, depth]
+
+    @cached_property
+    def _stand_ins(self) -> dict[str, list[str]]:
+        by_name: dict[str, list[str]] = {}
+        for quantity in self.vocabulary.quantities.values():
+            for name in quantity.stands_for:
+                by_name.setdefault(name, []).append(quantity.name)
+        return by_name
 
     @cached_property
     def _assumptions(self) -> dict[str, list[Clause]]:

@@ -6,7 +6,7 @@ from importlib.resources import files
 from typing import Any
 
 from confere.parser.phrases import Phrase, fold
-from confere.parser.units import Dimension, Unit, Units
+from confere.parser.units import PURE, Dimension, Unit, Units
 from confere.parser.vocabulary import Notation
 
 
@@ -21,7 +21,7 @@ def load_notation() -> Notation:
     units = Units(atoms)
     return Notation(
         units,
-        tuple(filter(None, map(units.parse, data["usual_units"]))),
+        tuple(filter(None, (parse_unit(units, each) for each in data["usual_units"]))),
         {spelling: name for name, spellings in data["functions"].items() for spelling in spellings},
         {spelling: letter for letter, spellings in data["greek"].items() for spelling in spellings},
         {ord(char): letter for letter, chars in data["lookalikes"].items() for char in chars},
@@ -30,6 +30,12 @@ def load_notation() -> Notation:
         {name: tuple(values) for name, values in data["numbers"].items()},
         data["bars"],
     )
+
+
+def parse_unit(units: Units, text: str) -> Unit | None:
+    """As memorials write them, and also the inverse of one, such as 1/m."""
+    inverse = units.parse(text[2:]) if text.startswith("1/") else None
+    return Unit(text, 1 / inverse.factor, PURE.times(inverse.dimension, -1)) if inverse else units.parse(text)
 
 
 def _atom(name: str, entry: dict[str, Any]) -> Unit:

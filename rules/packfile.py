@@ -15,6 +15,7 @@ import lark
 from confere.parser.readers.source import decode
 from confere.parser.units import ONE, Unit, Units
 from confere.parser.words import ConfereError, Words
+from confere.rules.notation import parse_unit
 
 FORMAT = 1
 Node = Any
@@ -62,10 +63,7 @@ class PackFile:
         return value * (unit or usual).factor
 
     def _unit(self, token: Node, text: str) -> Unit:
-        inverse = self.units.parse(text[2:]) if text.startswith("1/") else None
-        if inverse:
-            return Unit(text, 1 / inverse.factor, ONE.dimension.times(inverse.dimension, -1))
-        unit = self.units.parse(text)
+        unit = parse_unit(self.units, text)
         if not unit:
             raise self.mistake(token, f"unidade desconhecida: {text}", f"unknown unit: {text}")
         return unit
