@@ -1,102 +1,128 @@
-"""Settles which edition of each standard a memorial is to be judged by."""
+"""Settles which edition of each standard a memorial is to be judged by, and says so where it matters."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
 
 from confere.checker.case import Case, Slip
-from confere.checker.results import Edition
-from confere.checker.wording import say
-from confere.parser.passages import Passage, Span
+from confere.checker.citations import Citation, Year, citations, date_of
+from confere.checker.results import Edition, Severity
+from confere.checker.wording import joined, say
+from confere.parser.passages import Span
+from confere.parser.words import Words
 from confere.rules.model import Standard
 
-_CITATION = re.compile(
-    r"nbr[\s:\-–]*(\d{4})(?!\d)(?:\s?(?:[:/(,\-–]|de)\s?(?:abnt,? )?((?:19|20)\d\d|(?<=[:/])\d\d)(?![\d,]))?"
-)
-_FRONT_MATTER = 80
-_REVISION = re.compile(r"(?<![a-z])rev(?:isao|ision|\.)?\s*(?:n[º°o.]\s*)?[:\-–]?\s*(r?\d{1,2}|[a-z])(?![\w/])")
+
+class _Settled(NamedTuple):
+    standard: Standard
+    edition: Edition
+    evidence: Span | None = None
 
 
 def settle_editions(case: Case, chosen: Mapping[str, int]) -> None:
-    cited: dict[str, list[tuple[int, Span]]] = defaultdict(list)
-    named: dict[str, Span] = {}
-    for passage in all_passages(case):
-        for found in _CITATION.finditer(passage.folded) if "nbr" in passage.folded else ():
-            named.setdefault(found[1], Span(passage, *found.span()))
-            if found[2]:
-                year = int(found[2])
-                cited[found[1]].append(
-                    (year if year > 99 else year + (1900 if year > 50 else 2000), Span(passage, *found.span(2)))
-                )
-    date = _date(case)
-    for number, standard in case.rulebook.standards.items():
-        for year, span in cited[number]:
-            if year not in standard.editions:
-                existing = ", ".join(map(str, standard.editions))
-                message = say("edition.unknown", standard=number, year=year, editions=existing)
-                case.report(Slip("self.edition", "reference", "warning", span, message, f"NBR {number}:{year}"))
-        edition, evidence = _edition(
-            case, standard, [each for each in cited[number] if each[0] in standard.editions], date
-        )
+    standards = case.rulebook.standards
+    found = [each for each in citations(case) if each.standard in standards]
+    cited = {number: _cited_years(case, standard, found) for number, standard in standards.items()}
+    newest = max((year for years in cited.values() for year in years), key=lambda year: year.value, default=None)
+    date = date_of(case)
+    worth_noting = []
+    for number, standard in standards.items():
         if number in chosen:
-            edition, evidence = Edition(edition.standard, chosen[number], "chosen"), None
-        case.editions[number] = edition
-        if evidence and (edition.year < standard.covered_from or number in named):
-            _note(case, standard, edition, evidence)
+            settled = _Settled(standard, Edition(f"NBR {number}", standard.main(chosen[number]), "chosen"))
+        else:
+            settled = _by_citation(case, standard, cited[number]) or _by_inference(case, standard, date, newest)
+        case.editions[number] = settled.edition
+        named = any(each.standard == number for each in found)
+        if settled.evidence and (named or settled.edition.year < standard.covered_from):
+            worth_noting.append(settled)
+    _note(case, worth_noting)
 
 
-def _edition(
-    case: Case, standard: Standard, cited: list[tuple[int, Span]], date: tuple[int, Span] | None
-) -> tuple[Edition, Span | None]:
-    name = f"NBR {standard.number}"
-    if cited:
-        counts = Counter(year for year, _ in cited)
-        year = max(counts, key=lambda each: (counts[each], each))
-        return Edition(name, year, "cited"), next(span for each, span in cited if each == year)
+def _cited_years(case: Case, standard: Standard, found: list[Citation]) -> list[Year]:
+    """Those that exist. The others are reported."""
+    years = []
+    for citation in found:
+        year = citation.year if citation.standard == standard.number else None
+        if year and year.value in standard.editions:
+            years.append(year)
+        elif year and not citation.loose:
+            existing = ", ".join(map(str, standard.main_editions))
+            message = say("edition.unknown", standard=standard.number, year=year.value, editions=existing)
+            _report(case, "warning", year.span, message, f"NBR {standard.number}:{year.value}")
+    return years
+
+
+def _by_citation(case: Case, standard: Standard, years: list[Year]) -> _Settled | None:
+    if not years:
+        return None
+    counts = Counter(standard.main(year.value) for year in years)
+    edition = max(counts, key=lambda each: (counts[each], each))
+    if other := next((year for year in years if standard.main(year.value) != edition), None):
+        message = say("edition.mixed", standard=standard.number, year=edition, other=other.value)
+        _report(case, "note", other.span, message, f"NBR {standard.number}:{other.value}")
+    evidence = next(year.span for year in years if standard.main(year.value) == edition)
+    return _Settled(standard, Edition(f"NBR {standard.number}", edition, "cited"), evidence)
+
+
+def _by_inference(case: Case, standard: Standard, date: Year | None, newest: Year | None) -> _Settled:
+    """A memorial is no older than the standards it cites and the terms it uses, whatever other dates it shows."""
+    signs = _signs(case, standard)
+    modern = [sign for sign in signs if sign.value >= standard.covered_from]
+    floor = max((*modern, *filter(None, [newest])), key=lambda year: year.value, default=None)
+    if date and floor and date.value < floor.value:
+        date = None
+    # An edition of the memorial's own year may have come out after it.
+    earlier = [year for year in standard.main_editions if date and year < date.value]
+    known = max(modern, key=lambda year: year.value, default=None)
+    if date and earlier:
+        guess = known if known and known.value > earlier[-1] else Year(earlier[-1], date.span)
+    elif floor and (floor.value > standard.current or (floor is known and floor.value == standard.current)):
+        guess = Year(standard.main(floor.value), floor.span)
+    elif signs and not (floor and floor.value >= standard.covered_from):
+        guess = signs[0]
+    else:
+        return _Settled(standard, Edition(f"NBR {standard.number}", standard.editions[-1], "latest"))
+    return _Settled(standard, Edition(f"NBR {standard.number}", guess.value, "inferred"), guess.span)
+
+
+def _signs(case: Case, standard: Standard) -> list[Year]:
+    """For each edition with terms of its own, the first place that uses one."""
+    signs = []
     for year, phrases in standard.implied.items():
-        for passage in case.memorial.passages:
-            found = next(filter(None, (phrase.search(passage.folded) for phrase in phrases)), None)
-            if found and (not date or date[0] < standard.covered_from):
-                return Edition(name, year, "inferred"), Span(passage, *found.span())
-    if date and (earlier := [year for year in standard.editions if year < date[0]]):
-        return Edition(name, earlier[-1], "inferred"), date[1]
-    return Edition(name, standard.editions[-1], "latest"), None
+        matches = ((passage, phrase.search(passage.folded)) for passage in case.memorial.passages for phrase in phrases)
+        if span := next((Span(passage, *found.span()) for passage, found in matches if found), None):
+            signs.append(Year(year, span))
+    return signs
 
 
-def _note(case: Case, standard: Standard, edition: Edition, evidence: Span) -> None:
-    superseded = edition.year < standard.current
-    key = (
-        "edition.uncovered"
-        if edition.year < standard.covered_from
-        else "edition.inferred"
-        if edition.basis == "inferred"
-        else "edition.old"
-    )
-    if superseded or key == "edition.inferred":
-        message = say(key, standard=standard.number, year=edition.year, current=standard.current)
-        case.report(Slip("self.edition", "reference", "note", evidence, message, f"NBR {standard.number}"))
+def _note(case: Case, settled: list[_Settled]) -> None:
+    """One note for all the old editions, and one for all the inferred ones."""
+    groups: dict[str, list[_Settled]] = {}
+    for each in settled:
+        if each.edition.year < each.standard.covered_from:
+            groups.setdefault("uncovered", []).append(each)
+        elif each.edition.basis == "inferred":
+            groups.setdefault("inferred", []).append(each)
+        elif each.edition.year < each.standard.current:
+            groups.setdefault("old", []).append(each)
+    for key, group in groups.items():
+        names = [
+            f"{each.edition.standard}:{each.edition.year}"
+            if key == "inferred"
+            else say(
+                "edition.superseded",
+                standard=each.standard.number,
+                year=each.edition.year,
+                current=each.standard.current,
+            )
+            for each in group
+        ]
+        first = group[0]
+        assert first.evidence
+        _report(
+            case, "note", first.evidence, say(f"edition.{key}", editions=joined(names, "; ")), first.edition.standard
+        )
 
 
-def _date(case: Case) -> tuple[int, Span] | None:
-    """The latest date on the first pages."""
-    dates = [
-        (int(found[1]), Span(passage, *found.span(1)))
-        for passage in case.memorial.passages[:_FRONT_MATTER]
-        if len(passage.folded) < 200
-        for phrase in case.notation.phrases["date"]
-        if (found := phrase.search(passage.folded)) and found[1].isdigit() and 1950 < int(found[1]) < 2100
-    ]
-    return max(dates, key=lambda date: date[0], default=None)
-
-
-def revision_of(case: Case) -> str | None:
-    for passage in case.memorial.passages[:_FRONT_MATTER]:
-        if len(passage.folded) < 200 and (found := _REVISION.search(passage.folded)):
-            return passage.text.string[found.start(1) : found.end(1)]
-    return None
-
-
-def all_passages(case: Case) -> Iterator[Passage]:
-    yield from case.memorial.passages
-    for table in case.memorial.tables:
-        yield from (cell.passage for record in table.records for cell in record.cells)
+def _report(case: Case, severity: Severity, span: Span, message: Words, subject: str) -> None:
+    case.report(Slip("self.edition", "reference", severity, span, message, subject))

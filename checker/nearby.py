@@ -2,6 +2,9 @@
 
 from confere.parser.facts import Fact, FactBase
 
+_SHORTEST_CATALOGUE = 4
+_FACTS_IN_A_TABLE = 150
+
 
 def describing(facts: FactBase, attribute: str, value: Fact) -> list[Fact]:
     """The attribute's words on the value's line or row, or else in the nearest heading that has any."""
@@ -26,9 +29,39 @@ def _own_share(words: list[Fact], starts: list[int], start: int) -> list[Fact]:
     return [each for each in words if start < each.span.start < following]
 
 
+def of_the_building(facts: FactBase, attribute: str) -> list[Fact]:
+    """What is said of the one building holds for its members, even where the headings do not nest them in it."""
+    found = [each for each in facts.named(attribute) if each.span.scope.owner.element_type == "structure"]
+    return found if len({each.span.scope.owner for each in found}) == 1 else []
+
+
 def in_caption(facts: list[Fact], value: Fact) -> list[Fact]:
     """Where a section has several tables, each goes by the line that introduces it."""
     setting = value.span.passage.setting
     if value.how != "tabulated" or not facts or facts[0].span.scope is value.span.scope:
         return []
     return [each for each in facts if each.how != "tabulated" and each.span.passage.folded in setting]
+
+
+def varies_by_row(facts: FactBase, found: list[Fact], value: Fact) -> bool:
+    """What another table gives storey by storey cannot be taken, for this row, from one line of another section."""
+    row = value.span.scope
+    if row.kind != "row" or row.tags or not found or found[0].span.scope in (row, row.parent):
+        return False
+    return any(each.how == "tabulated" and not each.span.scope.tags for each in facts.named(found[0].name))
+
+
+def is_catalogued(facts: FactBase, value: Fact) -> bool:
+    """One of a run of classes, as C20 is in a table copied from the standard. It is not this design's."""
+    passage = value.span.passage
+    if not value.quantity or not value.quantity.class_prefix or (passage.setting and passage.scope.element_type):
+        return False
+    around = (*facts.before(value.span, _FACTS_IN_A_TABLE), *facts.after(value.span, _FACTS_IN_A_TABLE))
+    caption = passage.setting.partition(" | ")[0]
+    classes = {
+        each.number.value
+        for each in around
+        if each.name == value.name
+        and (each.span.passage is passage or (passage.setting and each.span.passage.setting.startswith(f"{caption} |")))
+    }
+    return len(classes) >= _SHORTEST_CATALOGUE

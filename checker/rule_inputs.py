@@ -8,7 +8,7 @@ from itertools import product
 
 from confere.checker.case import Case
 from confere.checker.intervals import Interval, point
-from confere.checker.nearby import describing, in_caption, varies_by_row
+from confere.checker.nearby import describing, in_caption, of_the_building, varies_by_row
 from confere.checker.precision import coherent
 from confere.checker.resolving import distinct
 from confere.checker.rule_conditions import holds
@@ -98,6 +98,8 @@ class Surroundings:
         if attribute and attribute.local:
             return describing(self.case.facts, name, self.anchor), Reach.LINE
         facts, reach = self.case.facts.in_force([name], self.anchor.span, self.anchor.name)
+        if reach == Reach.TABLES and attribute and attribute.shared:
+            return of_the_building(self.case.facts, name), Reach.DOCUMENT
         if reach == Reach.TABLES:
             return [], reach
         # A required area is not met by the provided one that its symbol sometimes stands for.

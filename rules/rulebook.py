@@ -71,6 +71,9 @@ def _standard(pack: PackFile, entry: Node) -> Standard:
         year = int(pack.coherent(line.children[0]))
         if line.data == "covered":
             standard.covered_from = year
+        elif line.data == "reissues":
+            standard.reissues = tuple(int(pack.coherent(each)) for each in line.children)
+            standard.editions = tuple(sorted({*standard.editions, *standard.reissues}))
         elif line.data == "current":
             standard.current = year
         else:
