@@ -1,7 +1,9 @@
 """Wires the stages together: file → document → memorial → report."""
 
+import gc
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
     import pandas
 
 PathName = str | PathLike[str]
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,12 +66,13 @@ class Auditor:
         """Raises `ConfereError`. `jobs=None` reads a long PDF on every core, which needs the caller's script
         to have the usual `if __name__ == "__main__":` guard."""
         file = Path(path)
-        document = read(file, password=password, jobs=jobs, progress=progress)
-        criteria = self._criteria_beside(file)
-        with file.open("rb") as opened:
-            digest = hashlib.file_digest(opened, "sha256").hexdigest()
-        memorial = parse(document, criteria.rulebook.vocabulary, criteria.values)
-        return audit_memorial(memorial, criteria.rulebook, criteria.editions, criteria.grades, str(path), digest)
+        with _rare_collections():
+            document = read(file, password=password, jobs=jobs, progress=progress)
+            criteria = self._criteria_beside(file)
+            with file.open("rb") as opened:
+                digest = hashlib.file_digest(opened, "sha256").hexdigest()
+            memorial = parse(document, criteria.rulebook.vocabulary, criteria.values)
+            return audit_memorial(memorial, criteria.rulebook, criteria.editions, criteria.grades, str(path), digest)
 
     def audit_text(self, text: str) -> Report:
         """Audit text or Markdown that is already in memory."""
@@ -93,6 +97,17 @@ class Auditor:
             editions = settings.editions(rulebook, self._editions)
             self._criteria[config] = _Criteria(rulebook, editions, settings.grades(rulebook), settings.values(rulebook))
         return self._criteria[config]
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """An audit keeps nearly all that it makes, so searching it for garbage would only take a third of the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def audit(path: PathName, *, password: str | None = None) -> Report:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple, TypeGuard
 
 from confere.parser.expressions import (
@@ -107,9 +108,10 @@ def _bare(expression: Expression) -> Expression:
 
 
 def _pair_products(formula: Expression, taken: Expression, into: Alignment) -> None:
-    groupings = [_above_and_below(ours, theirs) for ours in _groupings(formula) for theirs in _groupings(taken)]
-    balanced = next((sides for sides in groupings if all(len(ours) == len(theirs) for ours, theirs in sides)), None)
-    sides = balanced or groupings[0]
+    groupings = (_above_and_below(ours, theirs) for ours in _groupings(formula) for theirs in _groupings(taken))
+    first = next(groupings)
+    balanced = next((sides for sides in chain([first], groupings) if all(len(a) == len(b) for a, b in sides)), None)
+    sides = balanced or first
     # A factor added above leaves the divisors in place; any other difference may move everything.
     added_above = len(sides[0][1]) > len(sides[0][0])
     for ours, theirs in sides:

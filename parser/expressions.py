@@ -1,6 +1,6 @@
 """The tree of a formula. Memorials and rules share it, so one evaluator and one printer serve both."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from confere.parser.passages import Span
@@ -66,36 +66,38 @@ class Measured:
 Expression = Number | Symbol | Sum | Product | Power | Call | Measured
 
 PI = "π"
+_LEAVES = (Number, Symbol)
 
 
-def children(expression: Expression) -> tuple[Expression, ...]:
-    match expression:
-        case Sum(parts) | Product(parts):
-            return tuple(part for _, part in parts)
-        case Power(base, exponent):
-            return base, exponent
-        case Call(_, arguments):
-            return arguments
-        case Measured(inner):
-            return (inner,)
-    return ()
+def children(expression: Expression) -> Sequence[Expression]:
+    if isinstance(expression, Product):
+        return [part for _, part in expression.factors]
+    if isinstance(expression, Sum):
+        return [part for _, part in expression.terms]
+    if isinstance(expression, Power):
+        return expression.base, expression.exponent
+    if isinstance(expression, Call):
+        return expression.arguments
+    return (expression.inner,) if isinstance(expression, Measured) else ()
 
 
-def walk(expression: Expression) -> Iterator[Expression]:
-    pending = [expression]
+def walk(expression: Expression) -> list[Expression]:
+    """Every node, from left to right."""
+    nodes, pending = [], [expression]
     while pending:
         node = pending.pop()
-        yield node
-        if not isinstance(node, Number | Symbol):
-            pending += children(node)[::-1]
+        nodes.append(node)
+        if type(node) not in _LEAVES:
+            pending += reversed(children(node))
+    return nodes
 
 
 def symbols(expression: Expression) -> list[Symbol]:
-    return [node for node in walk(expression) if isinstance(node, Symbol) and node.key != PI]
+    return [node for node in walk(expression) if type(node) is Symbol and node.key != PI]
 
 
 def numbers(expression: Expression) -> list[Number]:
-    return [node for node in walk(expression) if isinstance(node, Number)]
+    return [node for node in walk(expression) if type(node) is Number]
 
 
 def factors(expression: Expression, power: int = 1) -> list[tuple[int, Expression]]:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from confere.parser.expressions import Number
@@ -16,6 +17,7 @@ from confere.parser.vocabulary import Quantity
 
 How = Literal["declared", "computed", "adopted", "tabulated", "prose", "bars", "used", "setting"]
 _MOST_CANDIDATES = 40
+_POSITION = attrgetter("span.passage.order", "span.start")
 JUST_BELOW = 12
 """How many passages after a calculation its inputs may be given."""
 
@@ -76,7 +78,7 @@ class FactBase:
     """A fact holds in its section, in the rest of its element, and in the elements inside that; never in a sibling."""
 
     def __init__(self, facts: Iterable[Fact]) -> None:
-        self.facts = sorted(facts, key=lambda fact: fact.span.position)
+        self.facts = sorted(facts, key=_POSITION)
         self._named: dict[str, list[Fact]] = defaultdict(list)
         self._within: dict[tuple[str, Scope], list[Fact]] = defaultdict(list)
         self._tagged: dict[tuple[str, str, Scope], list[Fact]] = defaultdict(list)
@@ -121,11 +123,11 @@ class FactBase:
 
     def before(self, at: Span, count: int) -> list[Fact]:
         """The last facts before a place, nearest first."""
-        end = bisect_left(self.facts, at.position, key=lambda fact: fact.span.position)
+        end = bisect_left(self.facts, at.position, key=_POSITION)
         return self.facts[max(end - count, 0) : end][::-1]
 
     def after(self, at: Span, count: int) -> list[Fact]:
-        start = bisect_left(self.facts, at.position, key=lambda fact: fact.span.position)
+        start = bisect_left(self.facts, at.position, key=_POSITION)
         return self.facts[start : start + count]
 
     def of(self, equality: Equality | None) -> Sequence[Fact]:
@@ -138,6 +140,8 @@ class FactBase:
         owner = at.scope.owner
         later: list[Fact] = []
         for scope in at.scope.lineage():
+            if not (scope is owner and owner.tags) and not any((name, scope) in self._within for name in names):
+                continue
             before, after = self._around(names, scope, at, besides)
             if scope is at.scope:
                 line = [fact for fact in (*before, *after) if fact.span.passage is at.passage]
@@ -161,16 +165,19 @@ class FactBase:
 
     def _around(self, names: Sequence[str], scope: Scope, at: Span, besides: Equality | None) -> list[list[Fact]]:
         """The facts before `at` and those after it, each nearest first."""
-        sides: list[list[Fact]] = [[], []]
-        for name in names:
-            if facts := self._within.get((name, scope)):
-                split = bisect_left(facts, at.position, key=lambda fact: fact.span.position)
-                sides[0] += facts[max(split - _MOST_CANDIDATES, 0) : split]
-                sides[1] += facts[split : split + _MOST_CANDIDATES]
-        for index, side in enumerate(sides):
-            kept = {fact: None for fact in side if fact.span != at and (not besides or fact.equality is not besides)}
-            sides[index] = sorted(kept, key=lambda fact: fact.span.position, reverse=index == 0)
-        return sides
+        before: list[Fact] = []
+        after: list[Fact] = []
+        lists = [facts for name in names if (facts := self._within.get((name, scope)))]
+        for facts in lists:
+            split = bisect_left(facts, at.position, key=_POSITION)
+            before += reversed(facts[max(split - _MOST_CANDIDATES, 0) : split])
+            after += facts[split : split + _MOST_CANDIDATES]
+        if len(lists) > 1:
+            before = sorted(dict.fromkeys(before), key=_POSITION, reverse=True)
+            after = sorted(dict.fromkeys(after), key=_POSITION)
+        if besides:
+            before, after = ([fact for fact in side if fact.equality is not besides] for side in (before, after))
+        return [before, [fact for fact in after if fact.span != at]]
 
     def _same_round(
         self, before: list[Fact], after: list[Fact], asking: str, at: Span

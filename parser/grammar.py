@@ -1,9 +1,9 @@
 """Turns a run of tokens into an expression, by the grammar in notation.lark."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -17,52 +17,71 @@ _SIGNS = {"PLUS": 1, "MINUS": -1, "PLUS_MINUS": 0}
 _UNNAMED = {"POWER", "OPEN", "CLOSE", "SEPARATOR", "BAR_OPEN", "BAR_CLOSE"}
 _DEEPENING = {"ROOT", "FUNCTION", "POWER", *_SIGNS}
 
+Shape = tuple[Callable[[list[Any]], Any], tuple["int | Shape", ...]]
+"""What builds a node, and its parts: tokens by their position, or other nodes."""
+
 
 def parse_expression(tokens: Sequence[Token]) -> Expression | None:
     """None if the tokens are no formula. A bracket left open is closed at the end, as its author meant."""
     if len(tokens) == 1:
         return tokens[0].value if isinstance(tokens[0].value, Number | Symbol) else None
-    depth = deepest = run = 0
-    for token in tokens:
-        depth += (token.kind == "OPEN") - (token.kind == "CLOSE")
-        run = run + 1 if token.kind in _DEEPENING else 0
-        deepest = max(deepest, depth + run)
-    if not tokens or deepest > MAX_NESTING:
-        return None
-    terminals = [(token.kind, token.value) for token in tokens] + [("CLOSE", None)] * depth
-    try:
-        tree: Any = _parser().parse(terminals)
-    except lark.LarkError:
-        return None
-    expression: Expression = tree
+    shape = _shape(tuple(token.kind for token in tokens))
+    expression: Expression | None = shape and _build(shape, tokens)
     return expression
+
+
+@lru_cache(maxsize=20_000)
+def _shape(kinds: tuple[str, ...]) -> Shape | None:
+    """Memorials repeat a few hundred forms with other numbers, so each form is parsed once."""
+    depth = deepest = run = 0
+    for kind in kinds:
+        depth += (kind == "OPEN") - (kind == "CLOSE")
+        run = run + 1 if kind in _DEEPENING else 0
+        deepest = max(deepest, depth + run)
+    if not kinds or deepest > MAX_NESTING:
+        return None
+    terminals: Any = [*kinds, *["CLOSE"] * depth]
+    try:
+        return _compiled(_parser().parse(terminals))
+    except (lark.LarkError, RecursionError):
+        return None
+
+
+def _compiled(tree: Any) -> Shape:
+    children = tuple(child.start_pos if isinstance(child, lark.Token) else _compiled(child) for child in tree.children)
+    return getattr(_BUILDER, tree.data), children
+
+
+def _build(shape: Shape, tokens: Sequence[Token]) -> Any:
+    make, children = shape
+    return make([tokens[child] if isinstance(child, int) else _build(child, tokens) for child in children])
 
 
 class _Terminals(lark.lexer.Lexer):
     def __init__(self, _configuration: object) -> None:
         pass
 
-    def lex(self, terminals: Any) -> Iterator[lark.Token]:  # type: ignore[override]
-        for kind, value in terminals:
-            token = lark.Token(f"_{kind}" if kind in _UNNAMED else kind, "")
-            token.value = value
-            yield token
+    def lex(self, kinds: Any) -> Iterator[lark.Token]:  # type: ignore[override]
+        for index, kind in enumerate(kinds):
+            yield lark.Token(f"_{kind}" if kind in _UNNAMED else kind, "", index)
 
 
-class _Builder(lark.Transformer[lark.Token, Expression]):
+class _Builder:
+    """A method for each form that the grammar names."""
+
     def leaf(self, parts: list[Any]) -> Any:
         return parts[0].value
 
     def sum(self, parts: list[Any]) -> Expression:
-        signs = [1, *(_SIGNS[sign.type] for sign in parts[1::2])]
+        signs = [1, *(_SIGNS[sign.kind] for sign in parts[1::2])]
         return Sum(tuple(zip(signs, parts[::2], strict=True)))
 
     def product(self, parts: list[Any]) -> Expression:
         factors: list[tuple[int, Expression]] = []
         power = 1
         for part in parts:
-            if isinstance(part, lark.Token):
-                power = -1 if part.type == "OVER" else 1
+            if isinstance(part, Token):
+                power = -1 if part.kind == "OVER" else 1
                 continue
             if power == 1 and factors and (scientific := _scientific(factors[-1], part)):
                 factors[-1] = (1, scientific)
@@ -72,7 +91,7 @@ class _Builder(lark.Transformer[lark.Token, Expression]):
         return factors[0][1] if len(factors) == 1 else Product(tuple(factors))
 
     def signed(self, parts: list[Any]) -> Any:
-        sign, operand = _SIGNS[parts[0].type], parts[1]
+        sign, operand = _SIGNS[parts[0].kind], parts[1]
         if sign == -1 and isinstance(operand, Number):
             return replace(operand, value=-operand.value, other=operand.other and -operand.other)
         return operand if sign == 1 or isinstance(operand, Number) else Sum(((sign, operand),))
@@ -80,7 +99,7 @@ class _Builder(lark.Transformer[lark.Token, Expression]):
     def measured(self, parts: list[Any]) -> Expression:
         operand, unit = parts[0], parts[1].value
         if isinstance(operand, Number) and not operand.unit:
-            return replace(operand, unit=unit)
+            return Number(operand.value, operand.step, unit, operand.span, operand.other)
         return Measured(operand, unit)
 
     def power(self, parts: list[Any]) -> Expression:
@@ -104,6 +123,9 @@ class _Builder(lark.Transformer[lark.Token, Expression]):
 
     def magnitude(self, parts: list[Any]) -> Expression:
         return Call("abs", (parts[0],))
+
+
+_BUILDER = _Builder()
 
 
 def _is_whole(exponent: Expression) -> bool:
@@ -133,4 +155,4 @@ def _scientific(previous: tuple[int, Expression], ten: Expression) -> Number | N
 @cache
 def _parser() -> lark.Lark:
     grammar = files("confere.parser").joinpath("notation.lark").read_text(encoding="utf-8")
-    return lark.Lark(grammar, parser="lalr", lexer=_Terminals, transformer=_Builder())
+    return lark.Lark(grammar, parser="lalr", lexer=_Terminals)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from confere.parser.limits import MAX_MAGNITUDE
@@ -47,6 +48,7 @@ def match_numeral(text: str, start: int, *, comma: bool, after_dot: bool = False
     return (numeral, found.end()) if numeral.value < MAX_MAGNITUDE and numeral.step > 1 / MAX_MAGNITUDE else None
 
 
+@lru_cache(maxsize=50_000)
 def read_numeral(printed: str, *, comma: bool) -> Numeral:
     mantissa, _, exponent = "".join(printed.split()).lower().replace("−", "-").partition("e")
     scale = float(f"1e{exponent or 0}")
@@ -64,6 +66,7 @@ def read_numeral(printed: str, *, comma: bool) -> Numeral:
     return Numeral(float(f"{units}.{decimals}") * scale, scale / 10 ** len(decimals), product or None)
 
 
+@lru_cache(maxsize=50_000)
 def significand(value: float) -> str:
     """The digits that remain whatever the unit: `29` for 2,90 and for 2900."""
     return f"{abs(value):.8e}"[:10].replace(".", "").rstrip("0")

@@ -18,21 +18,15 @@ class Member:
     bounded: bool = False
     """It was printed as `value ≥ limit`, and stands for whichever of the two governs."""
     symbols: list[Symbol] = field(init=False)
+    number: Number | None = field(init=False)
+    name: str | None = field(init=False)
+    is_numeric: bool = field(init=False)
 
     def __post_init__(self) -> None:
         self.symbols = symbols(self.expression) if self.expression else []
-
-    @property
-    def number(self) -> Number | None:
-        return self.expression if isinstance(self.expression, Number) else None
-
-    @property
-    def name(self) -> str | None:
-        return name_of(self.expression) if self.expression else None
-
-    @property
-    def is_numeric(self) -> bool:
-        return self.expression is not None and not self.symbols
+        self.number = self.expression if isinstance(self.expression, Number) else None
+        self.name = name_of(self.expression) if self.expression else None
+        self.is_numeric = self.expression is not None and not self.symbols
 
 
 @dataclass(slots=True, eq=False)
@@ -46,6 +40,7 @@ class Equality:
     """A unit given beside the symbol, as in `fck (MPa) = 40`."""
     earlier_formula: Member | None = None
     """The formula last given for its symbol, where it shows only numbers."""
+    _working: tuple[list[Member], list[Member]] = field(default=([], []), repr=False)
 
     @property
     def span(self) -> Span:
@@ -79,12 +74,11 @@ class Equality:
     @property
     def working(self) -> list[Member]:
         """The members that calculate something, in symbols or in numbers."""
-        return [
-            member
-            for index, member in enumerate(self.members)
-            if not isinstance(member.expression, Number | Symbol)
-            and not (index == 0 and member.name and not self._is_ratio_worked())
-        ]
+        if self._working[0] != self.members:
+            named = bool(self.name) and not self._is_ratio_worked()
+            working = [each for each in self.members[named:] if not isinstance(each.expression, Number | Symbol)]
+            self._working = list(self.members), working
+        return self._working[1]
 
     @property
     def formula(self) -> Member | None:
