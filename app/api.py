@@ -61,10 +61,9 @@ class Auditor:
         return self._criteria_of(self._config).rulebook
 
     def audit(
-        self, path: PathName, *, password: str | None = None, jobs: int | None = 1, progress: Progress | None = None
+        self, path: PathName, *, password: str | None = None, jobs: int | None = None, progress: Progress | None = None
     ) -> Report:
-        """Raises `ConfereError`. `jobs=None` reads a long PDF on every core, which needs the caller's script
-        to have the usual `if __name__ == "__main__":` guard."""
+        """Raises `ConfereError`. `jobs` is the most processes that read a long PDF; None is one for each core."""
         file = Path(path)
         with _rare_collections():
             document = read(file, password=password, jobs=jobs, progress=progress)
@@ -83,7 +82,7 @@ class Auditor:
     def facts(self, path: PathName, *, password: str | None = None) -> "pandas.DataFrame":
         """The fact base, a row to a fact."""
         criteria = self._criteria_beside(Path(path))
-        document = read(Path(path), password=password, jobs=1)
+        document = read(Path(path), password=password, jobs=None)
         return fact_table(parse(document, criteria.rulebook.vocabulary, criteria.values).facts)
 
     def _criteria_beside(self, file: Path) -> _Criteria:
