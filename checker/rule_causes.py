@@ -5,18 +5,21 @@ from typing import NamedTuple
 
 from confere.checker.intervals import Impossible, Interval, evaluate, point
 from confere.checker.origins import class_name
-from confere.checker.precision import as_result, coherent, shift_between, value_of
+from confere.checker.precision import as_result, coherent, is_short, shift_between, value_of
 from confere.checker.resolving import distinct
 from confere.checker.results import Kind
 from confere.checker.rule_inputs import Surroundings
 from confere.checker.rule_methods import follows
-from confere.checker.rule_values import Known, World, known_from
+from confere.checker.rule_values import Known, World, is_among, known_from
 from confere.checker.wording import say
 from confere.parser.expressions import Expression, Number, Symbol, numbers
 from confere.parser.facts import Fact
 from confere.parser.numerals import significand
 from confere.parser.words import Words
 from confere.rules.model import EDITION, Clause
+
+_MOST_FACTS = 200
+_MOST_OTHERS = 12
 
 
 class Cause(NamedTuple):
@@ -38,11 +41,11 @@ def printed_values(fact: Fact) -> list[Interval]:
     return [coherent(value, unit).magnitude() for unit in fact.units]
 
 
-def gives(around: Surroundings, clause: Clause) -> bool:
+def gives(around: Surroundings, clause: Clause, *, exactly: bool = False) -> bool:
     """Whether the clause can give the anchor's value."""
     printed = printed_values(around.anchor)
     for world, applies in around.worlds(clause):
-        value = around.expected(clause, world) if applies else None
+        value = around.expected(clause, world, exactly=exactly) if applies else None
         if value and any(value.magnitude().meets(each) for each in printed):
             return True
     return False
@@ -53,53 +56,82 @@ def explain(around: Surroundings, clause: Clause, world: World, right: Interval)
 
 
 def _causes(around: Surroundings, clause: Clause, world: World, right: Interval) -> Iterator[Cause]:
-    case, anchor = around.case, around.anchor
-    vocabulary = case.memorial.vocabulary
+    """Likeliest first."""
+    anchor = around.anchor
     basis = list(dict.fromkeys(fact for known in world.values() for fact in known.facts if fact is not anchor))
-    rivals = case.rulebook.derivations(clause.target)
-
-    def would_give(overrides: dict[str, list[Known]]) -> bool:
-        supposed = around.supposing(overrides)
-        return any(gives(supposed, each) for each in rivals if each.rule is clause.rule)
-
     for fact in basis:
-        quantity = fact.quantity
-        for listed in quantity.classes if quantity and quantity.class_prefix and fact.unit else ():
-            assert quantity and fact.unit
-            if would_give({quantity.name: [Known(point(listed))]}):
-                actual = class_name(quantity, fact.number.value * fact.unit.factor)
-                yield Cause(say("cause.other_class", wrong=class_name(quantity, listed), right=actual), "input", True)
+        yield from _other_class(around, clause, fact)
     if coefficient := _wrong_coefficient(anchor, clause, right):
-        yield Cause(
-            say("cause.coefficient", printed=value_of(coefficient[0]), right=value_of(coefficient[1])), "formula"
-        )
+        printed, meant = map(value_of, coefficient)
+        yield Cause(say("cause.coefficient", printed=printed, right=meant), "formula")
     for fact in basis:
-        attribute = vocabulary.attributes.get(fact.attribute)
-        for word in attribute.values if attribute else ():
-            if attribute and word != fact.word and would_give({fact.attribute: [Known(word=word)]}):
-                taken, meant = (attribute.titles.get(each, each) for each in (word, fact.word))
-                yield Cause(say("cause.other_line", attribute=attribute.title, wrong=taken, right=meant), "table")
-        others = [
-            each for each in case.facts.named(fact.name)[:200] if each.span.scope.owner is not fact.span.scope.owner
-        ]
-        for other in distinct(others)[:12] if fact.quantity and fact.name in world else ():
-            if would_give({fact.name: known_from(other)}):
-                words = say(
-                    "cause.other_input",
-                    name=fact.subject,
-                    value=value_of(other.number, other.unit),
-                    element=other.span.scope.name,
-                )
-                yield Cause(words, "input", True)
+        yield from _other_word(around, clause, fact)
+        if fact.quantity and fact.name in world:
+            yield from _other_element(around, clause, fact)
     yield from _other_quantity(around, clause)
-    for name in clause.inputs:
-        quantity = vocabulary.quantities.get(name)
-        if quantity and quantity.default and not quantity.unit.text and would_give({name: [Known(point(1))]}):
-            yield Cause(say("cause.missing_factor", name=quantity.symbol, title=quantity.title), "formula")
-    standard = case.rulebook.standards.get(clause.rule.standard)
+    yield from _missing_factor(around, clause)
+    standard = around.case.rulebook.standards.get(clause.rule.standard)
     for year in reversed(standard.editions) if standard and EDITION in world else ():
-        if would_give({EDITION: [Known(point(year))]}):
+        if _would_give(around, clause, EDITION, [Known(point(year))]):
             yield Cause(say("cause.other_edition", standard=clause.rule.standard))
+
+
+def _would_give(around: Surroundings, clause: Clause, name: str, values: list[Known]) -> bool:
+    """With no tolerance, or one of the many values tried would fit by chance."""
+    supposed = around.supposing({name: values})
+    rivals = around.case.rulebook.derivations(clause.target)
+    return any(gives(supposed, each, exactly=True) for each in rivals if each.rule is clause.rule)
+
+
+def _other_class(around: Surroundings, clause: Clause, fact: Fact) -> Iterator[Cause]:
+    quantity = fact.quantity
+    if not quantity or not quantity.class_prefix or not fact.unit:
+        return
+    actual = class_name(quantity, fact.number.value * fact.unit.factor)
+    for listed in quantity.classes:
+        if _would_give(around, clause, quantity.name, [Known(point(listed))]):
+            yield Cause(say("cause.other_class", wrong=class_name(quantity, listed), right=actual), "input", True)
+
+
+def _other_word(around: Surroundings, clause: Clause, fact: Fact) -> Iterator[Cause]:
+    attribute = around.case.memorial.vocabulary.attributes.get(fact.attribute)
+    if not attribute:
+        return
+    for word in attribute.values:
+        if word != fact.word and _would_give(around, clause, fact.attribute, [Known(word=word)]):
+            taken, meant = (attribute.titles.get(each, each) for each in (word, fact.word))
+            yield Cause(say("cause.other_line", attribute=attribute.title, wrong=taken, right=meant), "table")
+
+
+def _other_element(around: Surroundings, clause: Clause, fact: Fact) -> Iterator[Cause]:
+    """The other element's value must show among the numbers, or else give a result of three digits or more."""
+    anchor = around.anchor
+    working = _substitution(anchor)
+    if not working and is_short(anchor.number):
+        return
+    others = [
+        each
+        for each in around.case.facts.named(fact.name)[:_MOST_FACTS]
+        if (owner := each.span.scope.owner) is not fact.span.scope.owner and owner.element_type
+    ]
+    for other in distinct(others)[:_MOST_OTHERS]:
+        values = [each for each in known_from(other) if not working or is_among(each, numbers(working))]
+        if values and _would_give(around, clause, fact.name, values):
+            value, element = value_of(other.number, other.unit), other.span.scope.name
+            yield Cause(say("cause.other_input", name=fact.subject, value=value, element=element), "input", True)
+
+
+def _missing_factor(around: Surroundings, clause: Clause) -> Iterator[Cause]:
+    for name in clause.inputs:
+        quantity = around.case.memorial.vocabulary.quantities.get(name)
+        is_factor = quantity and quantity.default and not quantity.unit.text
+        if quantity and is_factor and _would_give(around, clause, name, [Known(point(1))]):
+            yield Cause(say("cause.missing_factor", name=quantity.symbol, title=quantity.title), "formula")
+
+
+def _substitution(anchor: Fact) -> Expression | None:
+    equality = anchor.equality if anchor.how == "computed" else None
+    return equality.substitution.expression if equality and equality.substitution else None
 
 
 def _other_quantity(around: Surroundings, clause: Clause) -> Iterator[Cause]:
@@ -137,8 +169,7 @@ def _right_value(around: Surroundings, clause: Clause) -> dict[str, list[Known]]
 
 def _wrong_coefficient(anchor: Fact, clause: Clause, right: Interval) -> tuple[Number, Number] | None:
     """A printed number that, replaced by one of the rule's, gives the right value."""
-    equality = anchor.equality if anchor.how == "computed" else None
-    working = equality.substitution.expression if equality and equality.substitution else None
+    working = _substitution(anchor)
     if not working:
         return None
     printed = numbers(working)[:30]

@@ -5,6 +5,7 @@ from confere.checker.intervals import Interval
 from confere.checker.nearby import is_catalogued
 from confere.checker.precision import NEGLIGIBLE
 from confere.checker.rule_causes import gives, printed_values
+from confere.checker.rule_coefficients import check_decimal_point, check_symbolic_formulas
 from confere.checker.rule_failures import Failure
 from confere.checker.rule_inputs import Surroundings, governs
 from confere.checker.rule_methods import follows, own_inputs
@@ -17,6 +18,7 @@ from confere.rules.model import Clause, Rule
 
 
 def check_rules(case: Case) -> None:
+    check_symbolic_formulas(case)
     statements = {side: statement for statement in case.memorial.statements for side in statement.sides}
     raised: set[tuple[Rule, Passage, float]] = set()
     for fact in case.facts.facts:
@@ -27,7 +29,10 @@ def check_rules(case: Case) -> None:
             continue
         around = Surroundings(case, fact)
         statement = statements.get(fact.equality) if fact.equality and fact.how != "used" else None
-        derived = _failed_derivation(around, [each for each in clauses if each.derives], statement)
+        derivations = [each for each in clauses if each.derives]
+        derived = _failed_derivation(around, derivations, statement)
+        if not derived:
+            check_decimal_point(around, derivations)
         required = (_failed_requirement(around, each, statement) for each in clauses if not each.derives)
         for failure in filter(None, (derived, *required)):
             key = failure.clause.rule, fact.span.passage, round(fact.number.value * fact.units[0].factor, 9)
@@ -79,7 +84,12 @@ def _bounds_beside(case: Case, equality: Equality | None, statement: Statement |
     fact = case.stated_by(equality)
     if not statement or statement.verdict or not fact or fact.how != "computed":
         return []
-    bounds = [side.results[0] for side in statement.sides if side is not equality and side.results]
+    return _other_sides(fact, statement)
+
+
+def _other_sides(fact: Fact, statement: Statement) -> list[Interval]:
+    """The numbers that a value is compared with."""
+    bounds = [side.results[0] for side in statement.sides if side is not fact.equality and side.results]
     return [
         each
         for bound in bounds
@@ -102,7 +112,15 @@ def _failed_requirement(around: Surroundings, clause: Clause, statement: Stateme
             failures.append(Failure(clause, world, right, left))
     if not failures or (statement and statement.verdict == "failed") or _is_superseded(around, clause, statement):
         return None
-    return min(failures, key=lambda failure: failure.share)
+    failure = min(failures, key=lambda failure: failure.share)
+    return None if _is_a_false_verdict(around.anchor, failure, statement) else failure
+
+
+def _is_a_false_verdict(fact: Fact, failure: Failure, statement: Statement | None) -> bool:
+    """In `x/d = 0,52 ≤ 0,45 OK` the author has the right limit, and the check of verdicts reports the slip."""
+    if not statement or statement.verdict != "passed":
+        return False
+    return any(bound.meets(failure.right) for bound in _other_sides(fact, statement))
 
 
 def _is_ruled_by_another(around: Surroundings, clause: Clause, world: World) -> bool:

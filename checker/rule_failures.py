@@ -79,7 +79,7 @@ def recomputation(around: Surroundings, failure: Failure, result: Value) -> Word
         if direct and direct.unit and not node.unit:
             return value_of(direct.number, direct.unit)
         unit = node.unit or (quantities[node.key].unit if node.key in quantities else None)
-        middle = direct.number.value * direct.unit.factor if direct and direct.unit else value.middle
+        middle = value.middle if known.printed is None else known.printed
         return like(middle / (unit.factor if unit else 1), Number(0, 1), None if node.unit else unit)
 
     return joined((in_symbols(around, formula), show(formula, leaf), result), " = ")

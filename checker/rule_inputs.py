@@ -13,7 +13,7 @@ from confere.checker.precision import coherent
 from confere.checker.resolving import distinct
 from confere.checker.rule_conditions import holds
 from confere.checker.rule_factors import printed_factor
-from confere.checker.rule_values import Known, World, is_among, known_from, value_in
+from confere.checker.rule_values import Known, World, as_printed, is_among, known_from, value_in
 from confere.parser.expressions import Expression, Symbol, numbers
 from confere.parser.facts import Fact, Reach, used_name
 from confere.parser.vocabulary import Quantity
@@ -53,11 +53,17 @@ class Surroundings:
             world = {name: found[pick] for (name, found), pick in zip(choices.items(), picks, strict=True)}
             yield world, holds(clause.condition, world, self)
 
-    def expected(self, clause: Clause, world: World) -> Interval | None:
+    def expected(self, clause: Clause, world: World, *, exactly: bool = False) -> Interval | None:
         """What a `derive` gives, in coherent units."""
         value = self.value(clause.formula, world)
         unit = clause.left.unit if isinstance(clause.left, Symbol) else None
-        return value and coherent(value, unit).widened(clause.rule.tolerance)
+        return value and coherent(value, unit).widened(0 if exactly else clause.rule.tolerance)
+
+    def nominal(self, clause: Clause, world: World) -> float | None:
+        """What the clause's formula gives with the values as written, in coherent units."""
+        value = self.value(clause.formula, as_printed(world))
+        unit = clause.left.unit if isinstance(clause.left, Symbol) else None
+        return value.middle * (unit.factor if unit else 1) if value else None
 
     def value(self, expression: Expression, world: World) -> Interval | None:
         return value_in(world, expression, self.case.rulebook, partial(printed_factor, self.case, self.anchor.equality))
@@ -197,7 +203,9 @@ class Surroundings:
                 if applies and (value := self.expected(clause, world)):
                     facts = tuple(fact for each in world.values() for fact in each.facts)
                     doubtful = clause.rule.unconfirmed or any(each.doubtful for each in world.values())
-                    found.setdefault(value, Known(value.widened(0.002), "", facts, doubtful))
+                    found.setdefault(
+                        value, Known(value.widened(0.002), "", facts, doubtful, self.nominal(clause, world))
+                    )
         self._deriving.remove(name)
         return list(found.values())
 

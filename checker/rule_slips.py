@@ -23,7 +23,11 @@ def report_derivation(around: Surroundings, failure: Failure) -> None:
     quantity = fact.quantity
     assert quantity
     unit = min(fact.units, key=lambda each: abs(abs(fact.number.value) * each.factor - failure.right.middle))
-    right = failure.right.middle / unit.factor * (-1 if fact.number.value < 0 else 1)
+    right = (
+        abs(around.nominal(clause, failure.world) or failure.right.middle)
+        / unit.factor
+        * (-1 if fact.number.value < 0 else 1)
+    )
     stated, expected = value_of(fact.number, unit), like(right, fact.number, unit)
     cause = explain(around, clause, failure.world, failure.right)
     earlier = case.blamed.get(fact.equality, []) if fact.equality and fact.how != "used" else []
@@ -112,9 +116,7 @@ def report_requirement(around: Surroundings, failure: Failure) -> None:
     stated, subject = value_of(fact.number, unit), fact.subject if fact.key else fact.quantity.title
     plain = isinstance(clause.left, Symbol)
     if isinstance(clause.left, Symbol):
-        limit = like(
-            failure.right.middle * (clause.left.unit.factor if clause.left.unit else 1) / unit.factor, fact.number, unit
-        )
+        limit = like((around.nominal(clause, failure.world) or 0) / unit.factor, fact.number, unit)
         key = {"=": "rule.must_equal", "<": "rule.too_high", "≤": "rule.too_high"}.get(clause.sign, "rule.too_low")
         message = say(
             key,

@@ -1,7 +1,7 @@
 """Works out a rule's formula for one choice of values."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -22,6 +22,8 @@ class Known:
     """What it was read or derived from."""
     doubtful: bool = False
     """Taken from running text or from outside the element."""
+    printed: float | None = None
+    """The value as written, which need not be the middle of all that it stands for."""
 
 
 World = dict[str, Known]
@@ -32,7 +34,19 @@ Factors = Callable[[str], float]
 def known_from(fact: Fact) -> list[Known]:
     if fact.attribute:
         return [Known(word=fact.word, facts=(fact,))]
-    return [Known(coherent(held(fact), unit).magnitude(), "", (fact,), fact.how == "prose") for unit in fact.units]
+    value, size = held(fact), abs(fact.number.value)
+    return [
+        Known(coherent(value, unit).magnitude(), "", (fact,), fact.how == "prose", size * unit.factor)
+        for unit in fact.units
+    ]
+
+
+def as_printed(world: World) -> World:
+    """Without the margins of rounding, so that a reviewer who redoes the sum gets the same figure."""
+    return {
+        name: known if known.printed is None else replace(known, value=point(known.printed))
+        for name, known in world.items()
+    }
 
 
 def is_among(known: Known, printed: list[Number]) -> bool:
