@@ -9,10 +9,9 @@ from pathlib import Path
 
 from confere import api
 from confere.checker.results import Report
-from confere.console import cause_of
+from confere.console import cause_of, wants_traceback
 from confere.parser.document import Progress
 from confere.parser.readers import SUFFIXES
-from confere.parser.words import ConfereError
 from confere.reports.model import Failure
 from confere.reports.own_copies import is_own_copy
 from confere.reports.wording import phrase, system_cause
@@ -112,7 +111,7 @@ def _audit(
     try:
         return auditor.audit(file, password=password, jobs=jobs, progress=progress)
     except Exception as problem:
-        if os.environ.get("CONFERE_DEBUG") and not isinstance(problem, ConfereError):
+        if wants_traceback(problem):
             raise
         return Failure(str(file), cause_of(problem))
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from confere.batch import Setup, audit_all, find_memorials
 from confere.console import progress_bar, tell
 from confere.parser.words import ConfereError
-from confere.reports import json_report, outputs
+from confere.reports import describe, json_report, outputs
 from confere.reports.model import Failure, Listing
 from confere.reports.previous import protect_remarks, read_list
 from confere.reports.revisions import compile_listing
@@ -38,9 +38,8 @@ def check(options: Namespace, say: Voice) -> int:
     # Files first, so that closing a pager does not cost them; their messages last, where they are seen.
     written, messages = _write(targets, listing, say, options.password) if listing.reviews else (False, [])
     _print(listing, options.format, say)
-    for path, reason in failures:
-        message = say.words(reason)
-        tell(f"confere: {message}" if Path(path).name in message else f"confere: {path}: {message}")
+    for failure in failures:
+        tell(f"confere: {failure.path}: {describe.reason(failure, say)}")
     for message in (*remarks, *messages):
         tell(message)
     if failures or not written:

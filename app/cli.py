@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from confere.arguments import build_parser, language_of
-from confere.console import cause_of, prepare_streams, tell
+from confere.console import cause_of, prepare_streams, tell, wants_traceback
 from confere.reports.wording import Voice
 
 _UNHANDLED = 2
@@ -29,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             # Python flushes again on exit, so give it somewhere to write.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             return _UNHANDLED
-        if os.environ.get("CONFERE_DEBUG"):
+        if wants_traceback(problem):
             raise
         tell(f"confere: {say.words(cause_of(problem))}")
         return _UNHANDLED

@@ -44,6 +44,11 @@ def print_table(sections: Iterable[tuple[str, list[list[str]]]]) -> None:
         print()
 
 
+def wants_traceback(problem: Exception) -> bool:
+    """For developers, and only where confere itself failed."""
+    return bool(os.environ.get("CONFERE_DEBUG")) and not isinstance(problem, ConfereError)
+
+
 def cause_of(problem: Exception) -> Words:
     """Any exception as one line."""
     if isinstance(problem, ConfereError):

@@ -4,10 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from importlib import metadata
+from pathlib import Path
 
 from confere.checker.results import Calculation, Finding, Related, Report, Value
 from confere.parser.document import Place
-from confere.reports.model import SEVERITIES, STATES, Item, Listing, Remarks
+from confere.reports.model import SEVERITIES, STATES, Failure, Item, Listing, Remarks
 from confere.reports.notation import readable
 from confere.reports.wording import Voice, position, printable
 
@@ -125,6 +126,11 @@ def gaps(report: Report, say: Voice) -> dict[str, list[Place]]:
     for gap in report.gaps:
         places.setdefault(printable(say.words(gap.reason)), []).append(gap.place)
     return places
+
+
+def reason(failure: Failure, say: Voice) -> str:
+    """Without the file's name, which a reader's message may open with."""
+    return say.words(failure.reason).removeprefix(f"{Path(failure.path).name}: ")
 
 
 def unread(report: Report) -> list[Calculation]:

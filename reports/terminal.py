@@ -146,7 +146,8 @@ class _Page:
         if len(listing.reviews) + len(listing.failures) > 1:
             self.add(say("label.summary"), "bold underline", indent="")
             for review in listing.reviews:
-                self.add(f"{review.report.path}: {describe.item_counts(review.items, say)}", indent="  ")
+                counts = describe.item_counts(review.items, say), describe.calculation_counts([review.report], say)
+                self.add(f"{review.report.path}: {describe.joined(*counts)}", indent="  ")
             for failure in listing.failures:
                 self.add(f"{failure.path}: {say('text.not_audited')}", "red", indent="  ")
         if listing.reviews:

@@ -180,7 +180,7 @@ def _identification(listing: Listing, say: Voice) -> Iterator[tuple[str, Cell] |
         yield say("label.calculations"), describe.calculation_counts([report], say)
         yield None
     for failure in listing.failures:
-        yield say("text.not_audited").capitalize(), f"{failure.path}: {say.words(failure.reason)}"
+        yield say("text.not_audited").capitalize(), f"{failure.path}: {describe.reason(failure, say)}"
     if listing.criteria:
         yield say("label.criteria"), "\n".join(listing.criteria)
     if listing.compared:

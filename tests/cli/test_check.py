@@ -50,6 +50,7 @@ def test_a_folder_gets_one_summary_and_a_bad_file_stops_no_other(confere):
     alone, parallel = (confere("check", ".", "wrong.md", "--jobs", jobs) for jobs in (1, 2))
     assert alone == parallel
     assert (alone.status, alone.err.count("\n")) == (2, 1)
+    assert alone.err.startswith(f"confere: {Path('annex/empty.pdf')}: the file is empty")
     summary = alone.out.partition("Summary\n")[2]
     assert all(part in summary for part in ("right.md: 0 errors", "wrong.md: 1 error,", "empty.pdf: not audited"))
 

@@ -39,9 +39,9 @@ def stalled_run():
         heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
         run = stack.enter_context(subprocess.Popen(command, stderr=subprocess.PIPE, process_group=0, preexec_fn=heed))
         stack.callback(run.kill)
-        waiting = list(names)
+        waiting, give_up = list(names), time.monotonic() + 120
         while waiting:
-            assert run.poll() is None
+            assert run.poll() is None and time.monotonic() < give_up, "the workers never took up both files"
             try:
                 stack.callback(os.close, os.open(waiting[0], os.O_WRONLY | os.O_NONBLOCK))
                 del waiting[0]
