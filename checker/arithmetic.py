@@ -6,7 +6,6 @@ from confere.checker.case import Case, Slip
 from confere.checker.intervals import Impossible, Interval, point
 from confere.checker.links import Links
 from confere.checker.precision import (
-    SMALL,
     as_result,
     coherent,
     like,
@@ -15,11 +14,11 @@ from confere.checker.precision import (
     shift_between,
     value_of,
 )
-from confere.checker.resolving import Outcome, as_printed, work_out
 from confere.checker.results import Status
-from confere.checker.wording import joined, say, show, subject_of
+from confere.checker.symbolic_steps import check_ratio, check_symbolic_step
+from confere.checker.wording import joined, say, subject_of
 from confere.parser.alignment import align
-from confere.parser.expressions import Call, Expression, Number, Product, Sum, Symbol, symbols
+from confere.parser.expressions import Call, Expression, Number, Product, Sum, Symbol
 from confere.parser.numerals import significand
 from confere.parser.statements import Equality, Member
 
@@ -33,11 +32,9 @@ def check_arithmetic(case: Case) -> None:
     for equality in case.equalities():
         statuses = [_link(case, links, equality, left, right) for left, right in _links(equality)]
         if equality.results and equality.formula and not equality.substitution:
-            statuses.append(_symbolic_step(case, equality))
-        elif "/" in equality.name and equality.results and not equality.working and _ratio_holds(case, equality):
-            case.record(
-                equality.results[0].span or equality.span, equality.results[0].value, "verified", equality.subject
-            )
+            statuses.append(check_symbolic_step(case, equality))
+        elif "/" in equality.name and equality.results and not equality.working:
+            check_ratio(case, equality)
         if any(member.expression is None for member in equality.members) and _has_digits(equality):
             statuses.append("unread")
         status = next((each for each in ("discrepant", "unread", "verified") if each in statuses), None)
@@ -208,65 +205,3 @@ def _conversion(case: Case, equality: Equality, first: Number, second: Number) -
 def _readings(number: Number) -> list[Interval]:
     value = coherent(as_result(number), number.unit).magnitude()
     return [value, value.scaled(abs(number.other / number.value))] if number.other else [value]
-
-
-def _symbolic_step(case: Case, equality: Equality) -> Status:
-    """`z = 0,2·(l + 2·he) = 1,57 m`, with no numbers shown: use the values in force."""
-    formula = [member for member in equality.working if member.symbols][-1]
-    result = equality.results[0]
-    assert formula.expression and result.span
-    outcomes = work_out(case, formula.expression, formula.span, equality)
-    for outcome in outcomes:
-        if shift_between(outcome.value, as_result(result)) is not None:
-            case.sources |= {symbol: outcome.facts[symbol.key] for symbol in symbols(outcome.formula)}
-            printed = as_printed(outcome) if outcome.trust else None
-            if printed and (shift := shift_between(point(printed).widened(SMALL), as_result(result))) is not None:
-                case.shifts[equality] = shift
-            return "verified"
-    if not outcomes or not outcomes[0].trust or any(fact.number in case.fixed for fact in outcomes[0].facts.values()):
-        return "unread"
-    return _report_step(case, equality, outcomes, result)
-
-
-def _ratio_holds(case: Case, equality: Equality) -> bool:
-    """`l/h = 1,7` is a calculation where l and h are known; Asw/s is only a name."""
-    ratio, result = equality.members[0], equality.results[0]
-    assert ratio.expression
-    outcomes = [each for each in work_out(case, ratio.expression, ratio.span, equality) if each.trust]
-    if any(shift_between(each.value, as_result(result)) is not None for each in outcomes):
-        return True
-    if outcomes and outcomes[0].trust == 2 and not result.unit and len(outcomes[0].facts) == 2:
-        above, below = outcomes[0].facts.values()
-        if above.unit and below.unit and above.unit.dimension == below.unit.dimension:
-            status = _report_step(case, equality, outcomes, result)
-            case.record(result.span or ratio.span, result.value, status, equality.subject)
-    return False
-
-
-def _report_step(case: Case, equality: Equality, outcomes: list[Outcome], result: Number) -> Status:
-    def brought(outcome: Outcome) -> Interval:
-        return outcome.value.magnitude().scaled(10.0 ** nearest_shift(outcome.value.middle, result.value))
-
-    assert result.span
-    likeliest = [outcome for outcome in outcomes if outcome.facts == outcomes[0].facts]
-    outcome = min(likeliest, key=lambda each: brought(each).gap(as_result(result).magnitude()))
-    value = brought(outcome)
-    if not value.high or not 1 / 2.5 < abs(result.value) / value.middle < 2.5:
-        return "unread"
-    severity = severity_of_gap(as_result(result).magnitude(), value)
-    expected = like(value.middle * (-1 if result.value < 0 else 1), result)
-    message = say("arithmetic.symbolic", subject=subject_of(equality), stated=value_of(result), expected=expected)
-    slip = Slip(
-        "self.arithmetic", "arithmetic", severity, result.span, message, equality.subject, value_of(result), expected
-    )
-    if severity == "error" and outcome.trust < 2:
-        slip.severity = "warning"
-    taken = {key: value_of(fact.number, fact.unit) for key, fact in outcome.facts.items()}
-    working = show(
-        outcome.formula, lambda leaf: value_of(leaf) if isinstance(leaf, Number) else taken.get(leaf.key, leaf.key)
-    )
-    slip.recomputation, slip.equality = joined((working, "=", expected)), equality
-    slip.related = [(fact.span, say("related.value_of", subject=fact.subject)) for fact in outcome.facts.values()][:4]
-    slip.fixes = {result: expected.value}
-    case.report(slip)
-    return "verified" if severity == "note" else "discrepant"

@@ -27,12 +27,24 @@ def check_rescaled(case: Case, equality: Equality, alignment: Alignment) -> None
 
 def _report_coefficient(case: Case, equality: Equality, printed: Number, taken: Number, severity: Severity) -> None:
     assert printed.span and taken.span
-    stated, expected = value_of(taken), value_of(printed)
-    message = say("formula.coefficient", subject=subject_of(equality), printed=expected, taken=stated)
-    slip = Slip("self.formula", "formula", severity, taken.span, message, equality.subject, stated, expected)
-    slip.equality, slip.fixes = equality, {taken: printed.value}
-    slip.related = [(printed.span, say("related.formula"))]
+    message = say("formula.coefficient", subject=subject_of(equality), printed=value_of(printed), taken=value_of(taken))
+    # Where only the substitution has a customary coefficient, the misprint is in the formula and changes no result.
+    misprinted = is_coefficient(taken, case.notation) and not is_coefficient(printed, case.notation)
+    span, wrong, right = (printed.span, printed, taken) if misprinted else (taken.span, taken, printed)
+    slip = Slip("self.formula", "formula", severity, span, message, equality.subject, value_of(wrong), value_of(right))
+    slip.equality, slip.fixes = equality, {} if misprinted else {taken: printed.value}
+    if printed.span.passage is not taken.span.passage and not misprinted:
+        slip.related = [(printed.span, say("related.formula"))]
     case.report(slip)
+
+
+def report_two_values(case: Case, equality: Equality, symbol: Symbol, stray: Number, rightful: Number) -> Slip:
+    assert stray.span
+    name = symbol.span.string if symbol.span else symbol.key
+    stated, right = value_of(stray), value_of(rightful)
+    message = say("formula.two_values", subject=subject_of(equality), name=name, stray=stated, right=right)
+    slip = Slip("self.formula", "formula", "error", stray.span, message, equality.subject, stated, equality=equality)
+    return case.report(slip)
 
 
 def report_exponent(case: Case, equality: Equality, binding: Binding) -> None:

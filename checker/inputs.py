@@ -7,6 +7,7 @@ from confere.checker.formula_checks import (
     check_shape,
     report_clash,
     report_exponent,
+    report_two_values,
 )
 from confere.checker.intervals import Impossible, evaluate, point
 from confere.checker.operands import as_used, is_real
@@ -23,6 +24,7 @@ from confere.parser.numerals import is_power_of_ten, significand
 from confere.parser.statements import Equality
 
 _RECENT_FACTS = 60
+_ANOTHER_SIZE = 3
 
 
 def check_inputs(case: Case) -> None:
@@ -85,7 +87,9 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
         if twin := second_meaning(case, equality, symbol, used, meaning):
             case.sources[used] = twin
         elif first := reported.get((symbol.key, used.value)):
-            first.fixes[used] = next(iter(first.fixes.values()))
+            first.fixes |= {used: right for right in first.fixes.values()}
+        elif rightful := _same_symbol_settled(case, bindings, binding):
+            reported[symbol.key, used.value] = report_two_values(case, equality, symbol, used, rightful)
         elif not is_something_else(symbol, used, meaning):
             meaning = meaning if beside else meaning._replace(trust=1)
             reported[symbol.key, used.value] = _report_input(case, equality, symbol, used, meaning)
@@ -95,6 +99,17 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
         report_clash(case, equality, printed, taken)
     if case.shifts.get(equality) and not case.blamed.get(equality):
         check_rescaled(case, equality, alignment)
+
+
+def _same_symbol_settled(case: Case, bindings: list[Binding], stray: Binding) -> Number | None:
+    """The same symbol elsewhere in the formula, with its right value and one of quite another size."""
+    assert isinstance(stray.taken, Number)
+    for symbol, taken, *_ in bindings:
+        if symbol.key != stray.symbol.key or not isinstance(taken, Number) or taken not in case.sources:
+            continue
+        if not 1 / _ANOTHER_SIZE < abs(stray.taken.value / (taken.value or 1)) < _ANOTHER_SIZE:
+            return taken
+    return None
 
 
 def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning) -> bool:

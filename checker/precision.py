@@ -119,4 +119,5 @@ def like(value: float, number: Number, unit: Unit | None = None) -> Value:
     decimals = min(max(printed.decimals, needed), 14)
     while decimals > printed.decimals and round(value, decimals - 1) == round(value, decimals):
         decimals -= 1
-    return Value(round(value, decimals), printed.unit, decimals)
+    # Halves round up, as on a calculator.
+    return Value(round(value * (1 + 1e-12), decimals), printed.unit, decimals)

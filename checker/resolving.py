@@ -1,6 +1,6 @@
 """From a symbol in a printed formula to the facts that it may stand for, and how sure that is."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice, product
 from typing import NamedTuple
@@ -18,6 +18,7 @@ from confere.parser.vocabulary import Quantity
 
 _MOST_COMBINATIONS = 48
 _MOST_VALUES = 5
+_LETTER_HOLDS_FOR = 90
 
 
 class Meaning(NamedTuple):
@@ -53,7 +54,7 @@ def resolve(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> Mea
     else:
         trust = int(reach == Reach.DOCUMENT and single and _carries_inward(case, symbol, facts[0], at))
     other_letter = len(symbol.key) == 1 and not own and reach > Reach.SECTION and any(fact.key for fact in facts)
-    if other_letter or (not shared and all(_is_far_below(fact, at) for fact in facts)):
+    if other_letter or (not shared and all(_is_too_far(case, symbol, fact, at) for fact in facts)):
         trust = 0
     doubtful = all(fact.how == "prose" for fact in facts) or not (own or (quantity and quantity.strict))
     return Meaning(facts, min(trust, 1) if doubtful else trust, reach)
@@ -65,9 +66,13 @@ def _is_named_by_its_setting(case: Case, fact: Fact, possible: list[Quantity]) -
     return fact.quantity in spelled and fact.quantity not in possible
 
 
-def _is_far_below(fact: Fact, at: Span) -> bool:
-    apart = fact.span.passage.order - at.passage.order
-    return apart > (JUST_BELOW if fact.span.scope is at.scope else JUST_BELOW / 2)
+def _is_too_far(case: Case, symbol: Symbol, fact: Fact, at: Span) -> bool:
+    """Inputs follow their use closely; and a letter holds for long only within a single member."""
+    apart, owner = fact.span.passage.order - at.passage.order, fact.span.scope.owner
+    if apart > 0:
+        return apart > (JUST_BELOW if fact.span.scope is at.scope else JUST_BELOW / 2)
+    in_member = owner.element_type and "structure" not in case.memorial.vocabulary.kinds_of(owner.element_type)
+    return len(symbol.key) == 1 and not in_member and -apart > _LETTER_HOLDS_FOR
 
 
 def _carries_inward(case: Case, symbol: Symbol, fact: Fact, at: Span) -> bool:
@@ -90,10 +95,15 @@ class Outcome:
     in_coherent_units: bool
 
 
-def work_out(case: Case, formula: Expression, at: Span, asker: Equality | None) -> list[Outcome]:
-    """Every value that a formula in symbols can have here; none if a symbol is unknown."""
+def work_out(
+    case: Case, formula: Expression, at: Span, asker: Equality | None, derive: Callable[[Symbol], Meaning] | None = None
+) -> list[Outcome]:
+    """Every value that a formula in symbols can have here; none if a symbol is unknown even to `derive`."""
     formula = _split_products(case, formula, at, asker)
     meanings = {symbol.key: _resolve_or_recall(case, symbol, at, asker) for symbol in symbols(formula)}
+    for symbol in symbols(formula):
+        if derive and not meanings[symbol.key].facts:
+            meanings[symbol.key] = derive(symbol)
     if not all(meaning.facts for meaning in meanings.values()):
         return []
     trust = min((meaning.trust for meaning in meanings.values()), default=2)

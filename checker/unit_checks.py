@@ -1,17 +1,17 @@
 """Checks a value's unit against what its quantity is measured in, and against its usual size."""
 
 from confere.checker.case import Case, Slip
-from confere.checker.precision import (
-    value_of,
-)
+from confere.checker.precision import value_of
 from confere.checker.wording import say
 from confere.parser.facts import Fact
 from confere.parser.units import PURE, Unit
 
 
 def check_units(case: Case) -> None:
-    for fact in case.facts.facts:
-        if fact.misfit and fact.number.unit and (fact.misfit.strict or _holds_other_unit(case, fact)):
+    # `Flecha = a = 2 cm` gives two facts for one number.
+    misfits = {fact.span: fact for fact in case.facts.facts if fact.misfit and fact.number.unit}
+    for fact in misfits.values():
+        if fact.misfit and (fact.misfit.strict or _holds_other_unit(case, fact)):
             _report_misfit(case, fact)
 
 

@@ -9,7 +9,7 @@ from confere.parser.vocabulary import Vocabulary
 
 _NUMBERED = re.compile(r"\[?(\d{1,2}(?:\.\d{1,2})*)(?:\.?\]?\s*[-–—)]\s*|\.?\]?\s+|\.)(?=[^\W\d_])")
 _LETTERED = re.compile(r"(?:[a-zA-Z]|[IVX]{1,4})[).]\s+")
-_CONTENTS_LINE = re.compile(r"(?:\.\s?){4,}\s*\d+\s*$|\t\d+\s*$")
+_CONTENTS_LINE = re.compile(r"(?:\.\s?){4,}\s*\d+\s*$|(?:\t|  )\d+\s*$")
 _BRACKETS = re.compile(r"\([^()]*\)")
 _TAG = re.compile(r"(?<![\w-])([A-Za-z]{1,4})[-_.]?\{?(\d{1,3}[a-zA-Z]?)\}?(?![\w,]|\.\d)")
 _NAMED_NUMBER = re.compile(r"\s+(?:n[º°o.]\s?)?0*(\d{1,3}[a-z]?)(?![\w,.])")
@@ -85,12 +85,14 @@ class Outline:
             rank = _RANKS[kind]
             self._close(rank)
         parent = self.current
-        context = f"{parent.context} | {folded}"
         if is_new and rank == _RANKS[kind] and self._is_sibling(parent, element_type):
             parent = parent.parent or parent
-            context = f"{parent.context} | {folded}"
+        elif rank == _RANKS["check"] and self._vocabulary.notation.says("whole_structure", folded):
+            parent = self._out_to_structure(parent)
+        context = f"{parent.context} | {folded}"
         scope = Scope(kind, title, parent, number, element_type if is_new else "", tags if is_new else frozenset())
         scope.checks, scope.context, scope.place = checks, context, block.text.place()
+        scope.informal = rank == _RANKS["section"]
         self._open.append((rank, scope))
         self.scopes.append(scope)
 
@@ -103,6 +105,8 @@ class Outline:
     ) -> bool:
         """Under `Laje de topo`, `Deformação da laje` is still that slab, and `Laje de fundo` is another."""
         owner = self.current.owner
+        if not (leading or ranked or tags) and self._vocabulary.notation.says("load", folded):
+            return False
         if tags:
             return not tags <= owner.tags
         if owner.kind != "element":
@@ -113,6 +117,12 @@ class Outline:
 
     def _holds_elements(self, scope: Scope) -> bool:
         return "structure" in self._vocabulary.kinds_of(scope.element_type)
+
+    def _out_to_structure(self, parent: Scope) -> Scope:
+        """A tank's flotation is checked after its last slab, but is no part of that slab."""
+        if {"foundation", "retaining_wall"} & set(self._vocabulary.kinds_of(parent.owner.element_type)):
+            return parent
+        return next((scope for scope in parent.lineage() if self._holds_elements(scope.owner)), parent)
 
     def _is_sibling(self, parent: Scope, element_type: str) -> bool:
         """An element that follows another under one heading is not part of it."""

@@ -25,6 +25,8 @@ class Scope:
     context: str = ""
     """The folded titles from the top of the document down to here."""
     place: Place = field(default_factory=Place)
+    informal: bool = False
+    """Opened by a short line that only looks like a title."""
 
     def lineage(self) -> Iterator["Scope"]:
         scope: Scope | None = self
@@ -45,7 +47,8 @@ class Scope:
         """As in `Reservatório › Laje de fundo`; outside any element, the section's title."""
         titles = [scope.title for scope in self.lineage() if scope.kind in ("element", "row") and scope.title]
         if not titles:
-            return next((scope.title for scope in self.lineage() if scope.title), "")
+            titled = sorted((scope for scope in self.lineage() if scope.title), key=lambda scope: scope.informal)
+            return titled[0].title if titled else ""
         return " › ".join(reversed(titles))
 
 

@@ -82,3 +82,9 @@ def test_damaged_text_is_unread_and_costs_no_other_line(text):
     report = audit(f"{text}\nV = 10·5/2 = 25 kN")
     assert [calculation.status for calculation in report.calculations] == ["unread", "verified"]
     assert [finding for finding in report.findings if finding.severity != "note"] == []
+
+
+def test_a_step_in_symbols_takes_a_strength_that_is_only_implied():
+    given = "Aço CA-50\nT = 87 kN\n"
+    assert statuses(f"{given}S = T/fyd = 2,0 cm²") == ["verified"]
+    assert [finding.expected.value for finding in raised(f"{given}S = T/fyd = 2,6 cm²")] == [2.0]

@@ -98,6 +98,7 @@ def test_a_variant_that_the_text_mentions_makes_it_a_note():
     ("text", "words"),
     [
         ("a = 5·p·l^4/(384·K) = 5·8·4^4/(380·9000) = 0,003 m", "has 384, but its substitution uses 380"),
+        ("K = 300 kN\nT = K/12·K/90 = 8/12·300/90 = 2,22", "as 300 and also as 8"),
         ("l = 4,5 m\nT = p·l²/8 = 10·4,5/8 = 5,6", "raises l to the power 2"),
         ("z = 2·(1 + L/B) = 2·(1 + 3,0/2,0)·2,30 = 11,5 m", "factor of 2.30"),
         ("kt = 0,35\nw = 18 kN/m³\nH = 3,2 m\nP = kt·w·H = 18·3,2 = 57,6 kN/m²", "has kt"),

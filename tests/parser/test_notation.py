@@ -84,3 +84,15 @@ def test_scopes_nest_from_structure_to_check():
 def test_what_passes_a_limit_is_unread(working):
     report = AUDITOR.audit_text(f"x = {working} = 5\ny = 2·3 = 6")
     assert [calculation.status for calculation in report.calculations] == ["unread", "verified"]
+
+
+def test_a_structures_own_checks_are_no_part_of_its_last_slab():
+    memorial = parsed("1 Reservatório\nLaje de topo\nh = 15 cm\nVerificação da flutuação\nFS = 1,4")
+    assert [fact.span.scope.name for fact in memorial.facts.facts] == ["Reservatório › Laje de topo", "Reservatório"]
+
+
+@pytest.mark.parametrize("line", ["Peso das paredes", "2.3 Escada  18"])
+def test_a_load_or_a_line_of_the_contents_opens_no_element(line):
+    assert [scope.title for scope in parsed(f"1 Reservatório\n{line}\ng = 5 kN").scopes if scope.element_type] == [
+        "Reservatório"
+    ]
