@@ -18,7 +18,7 @@ from confere.parser.vocabulary import Quantity
 
 _MOST_COMBINATIONS = 48
 _MOST_VALUES = 5
-_LETTER_HOLDS_FOR = 90
+_LETTER_HOLDS_FOR = 60
 
 
 class Meaning(NamedTuple):
@@ -62,13 +62,14 @@ def resolve(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> Mea
 
 def _is_named_by_its_setting(case: Case, fact: Fact, possible: list[Quantity]) -> bool:
     """Whether it is a quantity that its symbol stands for where it was given, but not here."""
-    spelled = (quantity for quantity, _ in case.memorial.vocabulary.spelled(fact.key))
+    spelled = [quantity for quantity, _ in case.memorial.vocabulary.spelled(fact.key)]
     return fact.quantity in spelled and fact.quantity not in possible
 
 
 def _is_too_far(case: Case, symbol: Symbol, fact: Fact, at: Span) -> bool:
     """Inputs follow their use closely; and a letter holds for long only within a single member."""
-    apart, owner = fact.span.passage.order - at.passage.order, fact.span.scope.owner
+    apart = case.memorial.line_of(fact.span.passage) - case.memorial.line_of(at.passage)
+    owner = fact.span.scope.owner
     if apart > 0:
         return apart > (JUST_BELOW if fact.span.scope is at.scope else JUST_BELOW / 2)
     in_member = owner.element_type and "structure" not in case.memorial.vocabulary.kinds_of(owner.element_type)

@@ -48,7 +48,9 @@ def _shape(kinds: tuple[str, ...]) -> Shape | None:
 
 
 def _compiled(tree: Any) -> Shape:
-    children = tuple(child.start_pos if isinstance(child, lark.Token) else _compiled(child) for child in tree.children)
+    children: Any = tuple(
+        child.start_pos if isinstance(child, lark.Token) else _compiled(child) for child in tree.children
+    )
     return getattr(_BUILDER, tree.data), children
 
 

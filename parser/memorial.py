@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from operator import attrgetter
 
 from confere.parser.bars import BarReader, Bars
 from confere.parser.chains import read_statements
@@ -43,8 +44,12 @@ class Memorial:
     facts: FactBase = field(default_factory=lambda: FactBase(()))
     gaps: list[Gap] = field(default_factory=list)
 
+    def line_of(self, passage: Passage) -> int:
+        """Its position among `passages`, by which a whole grid takes no room."""
+        return bisect_left(self.passages, passage.order, key=attrgetter("order"))
+
     def passages_before(self, passage: Passage, count: int) -> list[Passage]:
-        end = bisect_left(self.passages, passage.order, key=lambda each: each.order)
+        end = self.line_of(passage)
         return self.passages[max(end - count, 0) : end]
 
 

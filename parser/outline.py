@@ -92,7 +92,7 @@ class Outline:
         context = f"{parent.context} | {folded}"
         scope = Scope(kind, title, parent, number, element_type if is_new else "", tags if is_new else frozenset())
         scope.checks, scope.context, scope.place = checks, context, block.text.place()
-        scope.informal = rank == _RANKS["section"]
+        scope.informal = rank >= _RANKS["element"]
         self._open.append((rank, scope))
         self.scopes.append(scope)
 
@@ -120,7 +120,9 @@ class Outline:
 
     def _out_to_structure(self, parent: Scope) -> Scope:
         """A tank's flotation is checked after its last slab, but is no part of that slab."""
-        if {"foundation", "retaining_wall"} & set(self._vocabulary.kinds_of(parent.owner.element_type)):
+        owner = parent.owner
+        on_soil = {"foundation", "retaining_wall"} & set(self._vocabulary.kinds_of(owner.element_type))
+        if on_soil and (owner.tags or not owner.informal):
             return parent
         return next((scope for scope in parent.lineage() if self._holds_elements(scope.owner)), parent)
 
