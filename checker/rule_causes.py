@@ -69,6 +69,7 @@ def _causes(around: Surroundings, clause: Clause, world: World, right: Interval)
         if fact.quantity and fact.name in world:
             yield from _other_element(around, clause, fact)
     yield from _other_quantity(around, clause)
+    yield from _wrong_input(around, clause, world)
     yield from _missing_factor(around, clause)
     standard = around.case.rulebook.standards.get(clause.rule.standard)
     for year in reversed(standard.editions) if standard and EDITION in world else ():
@@ -80,7 +81,7 @@ def _would_give(around: Surroundings, clause: Clause, name: str, values: list[Kn
     """With no tolerance, or one of the many values tried would fit by chance."""
     supposed = around.supposing({name: values})
     rivals = around.case.rulebook.derivations(clause.target)
-    return any(gives(supposed, each, exactly=True) for each in rivals if each.rule is clause.rule)
+    return bool(values) and any(gives(supposed, each, exactly=True) for each in rivals if each.rule is clause.rule)
 
 
 def _other_class(around: Surroundings, clause: Clause, fact: Fact) -> Iterator[Cause]:
@@ -119,6 +120,20 @@ def _other_element(around: Surroundings, clause: Clause, fact: Fact) -> Iterator
         if values and _would_give(around, clause, fact.name, values):
             value, element = value_of(other.number, other.unit), other.span.scope.name
             yield Cause(say("cause.other_input", name=fact.subject, value=value, element=element), "input", True)
+
+
+def _wrong_input(around: Surroundings, clause: Clause, world: World) -> Iterator[Cause]:
+    """As when h is taken for d, or fck for fcd."""
+    quantities, printed = around.case.memorial.vocabulary.quantities, around.operands
+    for name in clause.inputs:
+        if not printed or name not in quantities or name not in world or is_among(world[name], printed):
+            continue
+        meant = quantities[name]
+        for other in quantities.values():
+            alike = other.unit == meant.unit and other.unit.text and other.symbol and other.name not in clause.inputs
+            values = around.options(other.name) if alike and around.has(other.name, "stated") else []
+            if _would_give(around, clause, name, [each for each in values if is_among(each, printed)]):
+                yield Cause(say("cause.wrong_input", wrong=other.symbol, right=meant.symbol or meant.title), "input")
 
 
 def _missing_factor(around: Surroundings, clause: Clause) -> Iterator[Cause]:

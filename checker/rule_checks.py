@@ -10,8 +10,11 @@ from confere.checker.rule_failures import Failure
 from confere.checker.rule_inputs import Surroundings, governs
 from confere.checker.rule_methods import follows, own_inputs
 from confere.checker.rule_slips import report_derivation, report_requirement
-from confere.checker.rule_values import World, known_from
+from confere.checker.rule_values import World, is_among, known_from
+from confere.parser.alignment import align
+from confere.parser.expressions import numbers, symbols
 from confere.parser.facts import Fact, Reach
+from confere.parser.numerals import is_power_of_ten
 from confere.parser.passages import Passage
 from confere.parser.statements import Equality, Statement
 from confere.rules.model import Clause, Rule
@@ -25,7 +28,7 @@ def check_rules(case: Case) -> None:
         clauses = [each for each in case.rulebook.clauses.get(fact.name, ()) if governs(case, each)]
         if not clauses or not fact.units or fact.how == "setting" or (fact.how == "used" and _is_declared(case, fact)):
             continue
-        if is_catalogued(case.facts, fact):
+        if is_catalogued(case.facts, fact) or (fact.how == "used" and _may_be_a_part(fact)):
             continue
         around = Surroundings(case, fact)
         statement = statements.get(fact.equality) if fact.equality and fact.how != "used" else None
@@ -46,6 +49,17 @@ def _is_declared(case: Case, used: Fact) -> bool:
     facts, reach = case.facts.in_force([used.name], used.span, besides=used.equality)
     assert used.quantity
     return used.number in case.sources or (bool(facts) and reach != Reach.TABLES and used.number in case.fixed)
+
+
+def _may_be_a_part(used: Fact) -> bool:
+    """In `Nd/(Ac·fcd) = 900/(600·2,5/1,4)` a number is left over, and 2,5 is only a part of fcd."""
+    equality = used.equality
+    formula, taken = (equality.formula, equality.substitution) if equality else (None, None)
+    if not (formula and formula.expression and taken and taken.expression):
+        return False
+    alignment = align(formula.expression, taken.expression)
+    spare = [each for part in alignment.loose_numbers for each in numbers(part) if not is_power_of_ten(each.value)]
+    return len(spare) > sum(len(numbers(part)) + len(symbols(part)) for part in alignment.loose_formula)
 
 
 def _failed_derivation(around: Surroundings, clauses: list[Clause], statement: Statement | None) -> Failure | None:
@@ -76,7 +90,14 @@ def _failed_derivation(around: Surroundings, clauses: list[Clause], statement: S
     if used and not blamed and fact.how != "used" and any(gives(around.supposing(used), each) for each in clauses):
         return None
     firsts = {failure.clause: failure for failure in reversed(failures)}
-    return min(firsts.values(), key=lambda failure: failure.share)
+    return min(firsts.values(), key=lambda failure: (_unprinted_share(around, failure), failure.share))
+
+
+def _unprinted_share(around: Surroundings, failure: Failure) -> float:
+    """Of several formulas that fail, the one meant is that whose inputs the author's numbers show."""
+    printed = around.operands
+    inputs = [known for name, known in failure.world.items() if name in failure.clause.inputs]
+    return sum(not is_among(each, printed) for each in inputs) / len(inputs) if printed and inputs else 1
 
 
 def _bounds_beside(case: Case, equality: Equality | None, statement: Statement | None) -> list[Interval]:

@@ -94,7 +94,7 @@ def _replacements(printed: Expression, clause: Clause) -> Iterator[tuple[Number,
 
 
 def check_decimal_point(around: Surroundings, clauses: list[Clause]) -> None:
-    """As in 1,25 typed for 12,5: the result is right, and the numbers shown give it only with the rule's coefficient."""
+    """As in 1,25 typed for 12,5: the numbers shown give the result only with the rule's coefficient."""
     case, fact = around.case, around.anchor
     equality = fact.equality if fact.how == "computed" else None
     working = equality.substitution.expression if equality and equality.substitution else None

@@ -8,7 +8,19 @@ from confere.checker.rule_values import Known, World
 from confere.parser.expressions import Expression
 from confere.parser.facts import Fact
 from confere.parser.phrases import mentions
-from confere.rules.model import ELEMENT, Comparison, Condition, Given, Joined, Mentions, Nearness, Not, OneOf, Worked
+from confere.rules.model import (
+    ELEMENT,
+    Comparison,
+    Condition,
+    Given,
+    Joined,
+    Largest,
+    Mentions,
+    Nearness,
+    Not,
+    OneOf,
+    Worked,
+)
 
 
 class Setting(Protocol):
@@ -34,6 +46,8 @@ def holds(condition: Condition, world: World, setting: Setting) -> bool | None:
             return setting.has(name, nearness)
         case Worked():
             return setting.is_worked()
+        case Largest():
+            return _is_largest(setting.case, setting.anchor)
         case Mentions(phrases, headings):
             passage = setting.anchor.span.passage
             return mentions(phrases, passage.context if headings else f"{passage.setting} | {passage.folded}")
@@ -62,6 +76,14 @@ def _one_of(condition: OneOf, world: World, setting: Setting) -> bool | None:
     types = [world[name]] if name in world else setting.options(name)
     matches = {bool(wanted.intersection(kinds_of(each.word))) for each in types}
     return matches.pop() if len(matches) == 1 else None
+
+
+def _is_largest(case: Case, fact: Fact) -> bool:
+    def size(each: Fact) -> float:
+        return abs(each.number.value) * max((unit.factor for unit in each.units), default=0)
+
+    stated = case.facts.within(fact.name, fact.span.scope.owner)
+    return fact.how != "used" and all(size(each) <= size(fact) for each in stated if each.name == fact.name)
 
 
 def _compares(one: Interval, sign: str, other: Interval) -> bool:

@@ -14,7 +14,7 @@ from confere.checker.resolving import distinct
 from confere.checker.rule_conditions import holds
 from confere.checker.rule_factors import printed_factor
 from confere.checker.rule_values import Known, World, as_printed, is_among, known_from, value_in
-from confere.parser.expressions import Expression, Symbol, numbers
+from confere.parser.expressions import Expression, Number, Symbol, numbers
 from confere.parser.facts import Fact, Reach, used_name
 from confere.parser.vocabulary import Quantity
 from confere.rules.model import EDITION, ELEMENT, Clause, Nearness
@@ -34,6 +34,12 @@ class Surroundings:
     _stated: dict[str, tuple[list[Fact], Reach]] = field(default_factory=dict)
     _options: dict[str, list[Known]] = field(default_factory=dict)
     _deriving: set[str] = field(default_factory=set)
+
+    @property
+    def operands(self) -> list[Number]:
+        """The numbers of the substitution that the anchor results from or stands in."""
+        substitution = self.anchor.equality.substitution if self.anchor.equality else None
+        return numbers(substitution.expression) if substitution and substitution.expression else []
 
     def supposing(self, overrides: Mapping[str, list[Known]]) -> "Surroundings":
         return Surroundings(self.case, self.anchor, {**self.overrides, **overrides}, self._stated)
@@ -121,17 +127,30 @@ class Surroundings:
             return self._editions(clause)
         if name == self.anchor.name and name == clause.target and not self._deriving:
             return known_from(self.anchor)
-        stand_ins = self.case.rulebook.stand_ins(name) if clause.derives and name not in self.overrides else ()
-        others = [known for each in stand_ins if self.has(each, "stated") for known in self.options(each)]
+        if name in self.overrides:
+            return self.overrides[name]
+        others = self._stand_ins(name) if clause.derives else self._further_on(name)
         return self._printed_first([*self.options(name), *others]) if others else self.options(name)
+
+    def _stand_ins(self, name: str) -> list[Known]:
+        """A formula that shows As may take the area provided."""
+        names = [each for each in self.case.rulebook.stand_ins(name) if self.has(each, "stated")]
+        return [known for each in names for known in self.options(each)]
+
+    def _further_on(self, name: str) -> list[Known]:
+        """Where a limit's input comes only after the value, any of the element's later ones may be meant."""
+        at = self.anchor.span
+        facts = self.stated(name)[0] if name in self.case.memorial.vocabulary.quantities else []
+        if not facts or facts[0].span.passage.order <= at.passage.order or at.scope.kind == "row":
+            return []
+        later = [each for each in self.case.facts.within(name, at.scope.owner) if each.span.position > at.position]
+        others = distinct([*facts, *(each for each in later if each.name == name)])[1:_MOST_OPTIONS]
+        return [known for each in others for known in known_from(each)]
 
     def _printed_first(self, options: list[Known]) -> list[Known]:
         """Values that the anchor's substitution shows are the likeliest."""
-        substitution = self.anchor.equality.substitution if self.anchor.equality else None
-        if len(options) < 2 or not substitution or not substitution.expression:
-            return options
-        printed = numbers(substitution.expression)
-        return sorted(options, key=lambda known: not is_among(known, printed))
+        printed = self.operands if len(options) > 1 else []
+        return sorted(options, key=lambda known: not is_among(known, printed)) if printed else options
 
     def _editions(self, clause: Clause) -> list[Known]:
         """With no sign of the edition, what is right by the current one or the one before passes."""

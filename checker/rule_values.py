@@ -6,9 +6,10 @@ from functools import lru_cache
 from itertools import pairwise
 
 from confere.checker.intervals import Impossible, Interval, evaluate, hull, point
-from confere.checker.precision import coherent, held, shift_between
+from confere.checker.precision import as_rounded, coherent, held, shift_between
 from confere.parser.expressions import Call, Expression, Number, Power, Product, Sum, Symbol, walk
 from confere.parser.facts import Fact
+from confere.parser.numerals import significand
 from confere.rules.model import ELEMENT, FACTOR, Rulebook
 
 
@@ -51,7 +52,12 @@ def as_printed(world: World) -> World:
 
 def is_among(known: Known, printed: list[Number]) -> bool:
     """Whether one of the numbers is this value, in whatever unit."""
-    return any(shift_between(point(each.value).widened(0.005), known.value) is not None for each in printed)
+    value = known.value if known.printed is None else point(known.printed)
+    readings = (
+        as_rounded(each) if 0 < each.step < 1 and len(significand(each.value)) > 1 else point(each.value)
+        for each in printed
+    )
+    return any(shift_between(each.widened(0.005), value) is not None for each in readings)
 
 
 def value_in(world: World, expression: Expression, rulebook: Rulebook, factors: Factors) -> Interval | None:

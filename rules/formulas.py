@@ -18,6 +18,7 @@ from confere.rules.model import (
     Condition,
     Given,
     Joined,
+    Largest,
     LookupTable,
     Mentions,
     Not,
@@ -120,6 +121,8 @@ class FormulaBuilder:
                 if parts[0] not in known:
                     raise self.pack.unknown(parts[0], known, "grandeza desconhecida", "unknown quantity")
                 return Given(str(parts[0]), node.data)
+            case "largest":
+                return Largest()
             case "worked":
                 return Worked()
             case "one_of":

@@ -46,6 +46,11 @@ class Given:
 
 
 @dataclass(frozen=True, slots=True)
+class Largest:
+    """The element states no larger value of the same quantity."""
+
+
+@dataclass(frozen=True, slots=True)
 class Worked:
     """The value is printed with its formula or its substitution."""
 
@@ -68,7 +73,7 @@ class Joined:
     every: bool
 
 
-Condition = Comparison | OneOf | Given | Worked | Mentions | Not | Joined
+Condition = Comparison | OneOf | Given | Worked | Largest | Mentions | Not | Joined
 ALWAYS = Joined((), every=True)
 
 
