@@ -18,6 +18,8 @@ _SIGNS = str.maketrans("⋅∙∗⁄∕∣∅⌀∶¿", "··*//|ØØ:" + UNREAD
 _SMALL = frozenset(RAISED + LOWERED)
 _RAISED_DIGITS = str.maketrans("0123456789", RAISED[:10])
 _BAND = 16.0
+_RIM = 0.3
+"""What ends this near the edge of the paper may go on beyond it."""
 _LARGEST_TYPE = 1000.0
 _LETTER, _DIGIT, _SCRIPT, _SIGN = range(4)
 
@@ -105,6 +107,8 @@ def read_atoms(page: Page) -> list[Atom]:
     for atom in atoms:
         if not atom.text.isascii():
             atom.text = plain_letters(atom.text).translate(_SIGNS)
+        if atom.right > page.width - _RIM * atom.size and not page.ocr:
+            atom.text = UNREADABLE
         place = place_of(page, (atom.left, atom.top, atom.right, atom.bottom))
         atom.pieces.append((atom.text if atom.text.isalnum() else printed(atom.text), place))
     return [atom for atom in atoms if atom.pieces[0][0].strip() and max(atom.size, atom.height) < _LARGEST_TYPE]

@@ -1,17 +1,19 @@
 """What a short level rule means: a fraction, the roof of a radical, a bar over a letter, or only an underline."""
 
+import re
 from itertools import pairwise
 from math import inf
 
 from confere.parser.document import UNREADABLE
-from confere.parser.pdf.atoms import AXIS, Atom, Sheet, box_of, built, place_of
+from confere.parser.pdf.atoms import AXIS, Atom, Sheet, box_of, built, by_left, place_of
 from confere.parser.pdf.linear import write
 from confere.parser.pdf.page import Page, Stroke
 from confere.parser.pdf.rulings import Rule
 from confere.parser.pdf.strands import Strand, strands_of
-from confere.parser.readers.pieces import Piece, accented, fraction, radical, stacked
+from confere.parser.readers.pieces import Piece, accented, fraction, radical, stacked, string_of
 
 _OPERATORS = frozenset("=≈≅≤≥<>+-−–·×*()[]→⇒")
+_INTEGER_FIRST = re.compile(r"\d+(?![\d,.])[^+−-]*$")
 _MACRON = "\u0304"
 
 
@@ -88,10 +90,25 @@ class Bars:
             return False
         size = max(above.size, below.size)
         parts = above.atoms() + below.atoms()
-        whole = built(fraction(write(above), write(below)), parts, rule.at + AXIS * size, size, 0.12 * size)
-        whole.left, whole.right = rule.start, rule.end
+        numerator, denominator = write(above), write(below)
+        units, decimals = self._rest_of_numbers(rule, string_of(numerator), string_of(denominator))
+        pieces = fraction(_pieces_of(units) + numerator, denominator + _pieces_of(decimals))
+        parts += units + decimals
+        whole = built(pieces, parts, rule.at + AXIS * size, size, 0.12 * size)
+        whole.left, whole.right = units[0].left if units else rule.start, decimals[-1].right if decimals else rule.end
         self._sheet.replace(parts, whole)
         return True
+
+    def _rest_of_numbers(self, rule: Rule, numerator: str, denominator: str) -> tuple[list[Atom], list[Atom]]:
+        """LibreOffice ends a number at its comma, so `0,6 over 1,4` leaves `0,` before the bar and `,4` after it."""
+        level = sorted(self._level_with(rule, 5 * self._body), key=by_left)
+        before = [atom for atom in level if atom.centre < rule.start][-2:]
+        after = [atom for atom in level if atom.centre > rule.end][:2]
+        units = before if _spell(before, r"\d+,") else before[-1:] if _spell(before[-1:], r"\d+,") else []
+        if not (units and _INTEGER_FIRST.match(numerator) and rule.start - units[-1].right < 0.15 * self._body):
+            units = []
+        has_decimals = _spell(after, r",\d+") and after[0].left - rule.end < 0.15 * self._body
+        return units, after if has_decimals and denominator.isdigit() else []
 
     def _nearest(self, rule: Rule, side: int) -> Strand | None:
         """The strand next to the rule, above it (-1) or below (1)."""
@@ -177,6 +194,16 @@ class Bars:
         size, baseline = below.size, below.baseline
         before = self._sheet.touching(rule.start - 2.5 * size, baseline - size / 2, rule.start - 0.5, baseline)
         return bool(before) and rule.start - max(atom.right for atom in before) > 0.4 * size
+
+
+def _spell(atoms: list[Atom], pattern: str) -> bool:
+    """Whether the atoms stand no further apart than the digits of one number, and match the pattern."""
+    is_tight = all(after.left - atom.right < 0.215 * atom.size for atom, after in pairwise(atoms))
+    return is_tight and re.fullmatch(pattern, "".join(atom.text or "?" for atom in atoms)) is not None
+
+
+def _pieces_of(atoms: list[Atom]) -> list[Piece]:
+    return [piece for atom in atoms for piece in atom.pieces]
 
 
 def _spans(rule: Rule, atom: Atom) -> bool:

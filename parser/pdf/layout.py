@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from confere.parser.document import UNREADABLE, Box
 from confere.parser.pdf.atoms import AXIS, Atom, place_of, read_atoms
 from confere.parser.pdf.brackets import centre_tall_signs, join_pieces
+from confere.parser.pdf.drawings import find_drawings, holds, is_wordless, without_labels
 from confere.parser.pdf.grids import Cell, Grid, find_grids
 from confere.parser.pdf.lines import read_lines
 from confere.parser.pdf.page import Page, Stroke
@@ -28,18 +29,17 @@ def lay_out(page: Page) -> PageLayout:
     borders = {rule for grid in grids for rule in grid.level}
     rules = [rule for rule in level if rule not in borders and rule.length > 2]
     groups: list[list[Part]] = []
-    boxes = list(page.pictures)
+    drawings = find_drawings(level, upright, slanted, body, (0, 0, page.width, page.height))
     for grid in grids:
         cells, outside = _sort_into_cells(grid, atoms)
-        if _is_drawing(grid, cells, slanted, body):
-            boxes.append((grid.xs[0], grid.ys[0], grid.xs[-1], grid.ys[-1]))
-            atoms = outside
-        elif len(cells) > 1:
+        if len(cells) > 1 and not _is_drawn(grid, cells, drawings):
             groups += _read_grid(page, grid, cells, rules, slanted, body)
+            # A table with crossed-out cells is no drawing.
+            drawings = [box for box in drawings if not (holds(grid.box, box) and holds(box, grid.box))]
             atoms = outside
-    groups += [[line] for line in read_lines(page, atoms, rules, slanted, body)]
+    groups += [[line] for line in without_labels(read_lines(page, atoms, rules, slanted, body), drawings)]
     parts = [part for group in sorted(groups, key=lambda group: group[0].top) for part in group]
-    pictures = [place_of(page, box) for box in boxes if _may_hold_text(page, box)]
+    pictures = [place_of(page, box) for box in page.pictures + drawings if _may_hold_text(page, box)]
     return PageLayout(page.number, page.width, page.height, parts, pictures, page.gaps, page.ocr)
 
 
@@ -89,12 +89,9 @@ def _sort_into_cells(grid: Grid, atoms: list[Atom]) -> tuple[dict[Cell, list[Ato
     return cells, outside
 
 
-def _is_drawing(grid: Grid, cells: dict[Cell, list[Atom]], slanted: list[Stroke], body: float) -> bool:
-    """Diagrams and sections have crossing lines too, but with slanted ones, and labels in place of words."""
-    if not cells or any(a.text == "=" or (len(a.text) > 3 and a.text.isalpha()) for c in cells.values() for a in c):
-        return False
-    inside = [stroke for stroke in slanted if grid.cell_at((stroke.x0 + stroke.x1) / 2, (stroke.y0 + stroke.y1) / 2)]
-    return sum(stroke.x1 - stroke.x0 for stroke in inside) > 10 * body
+def _is_drawn(grid: Grid, cells: dict[Cell, list[Atom]], drawings: list[Box]) -> bool:
+    """Diagrams and sections have crossing lines too, but labels in place of words."""
+    return any(holds(drawing, grid.box) for drawing in drawings) and all(map(is_wordless, cells.values()))
 
 
 def _read_grid(

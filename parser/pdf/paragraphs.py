@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 from statistics import median
 
+from confere.parser.document import UNREADABLE
 from confere.parser.pdf.parts import MARGIN_NUMBER, Line, PageLayout, Part, Table
 from confere.parser.readers.blocks import BULLETS
 from confere.parser.readers.pieces import Piece, add_space, without_end
@@ -81,7 +82,7 @@ def _is_wrapped(paragraph: Paragraph, line: Line, measure: Measure) -> bool:
         return False
     gap = (line.top - last.bottom) / last.size
     close = line.page == last.page and -0.6 < gap < measure.leading + 0.2
-    is_open = _ENDS_OPEN.search(before[-6:]) is not None
+    is_open = _ENDS_OPEN.search(before[-6:]) is not None or (text[0] in "-−" and _is_in_bracket(paragraph))
     if _STARTS_ITEM.match(text) and not (is_open and close and before[-1] != ","):
         return False
     if not (measure.is_full(last, line) or (close and _fills_column(paragraph, line))):
@@ -89,13 +90,25 @@ def _is_wrapped(paragraph: Paragraph, line: Line, measure: Measure) -> bool:
         return close and is_open and before[-1].isalpha() and _PROSE.search(before) is not None
     if _STARTS_STATEMENT.match(text) and not is_open and ("=" in before[-30:] or before[-1] in ".;:"):
         return False
-    if _STARTS_LABEL.match(text) and not is_open and "=" in before:
+    if "=" in before and not is_open and (_STARTS_LABEL.match(text) or _is_next_formula(before, text)):
         return False
     if last.bold != line.bold and not text[0].islower():
         return False
     if line.page > last.page:
         return is_open or (before[-1] not in ".:;!?" and (text[0].islower() or _PROSE.search(before[-20:]) is not None))
     return close or (is_open and 0 < gap < measure.leading + 0.6)
+
+
+def _is_in_bracket(paragraph: Paragraph) -> bool:
+    """Whether a calculation breaks off inside a bracket, so that a dash after it is a minus sign."""
+    _, equals, step = " ".join(line.text for line in paragraph[-3:]).rpartition("=")
+    return bool(equals) and step.count("(") + step.count("[") > step.count(")") + step.count("]")
+
+
+def _is_next_formula(before: str, text: str) -> bool:
+    """Two formulas one under the other, of which the first happens to fill its line."""
+    is_ended = before[-1] in f"]{UNREADABLE}" and not _PROSE.search(before)
+    return is_ended and "=" in text and text[0].isalpha() and not re.match(r"(?:x|e|ou)\b(?!_| ?=)", text)
 
 
 def _fills_column(paragraph: Paragraph, line: Line) -> bool:

@@ -19,6 +19,7 @@ Point = tuple[float, float]
 THICKEST_RULE = 3.2
 LARGEST_LETTER = 40.0
 MOST_SEGMENTS = 4000
+MOST_ROOT_SEGMENTS = 120
 DEEPEST_FORM = 16
 
 
@@ -105,6 +106,8 @@ class _Reader:
             self._rule(box)
             return
         matrix = self._matrix(item, outer)
+        if filled and 8 < count < MOST_ROOT_SEGMENTS and self._root_sign(item, count, box, matrix, outer):
+            return
         if filled and count > 8 and box[3] - box[1] <= LARGEST_LETTER and self._curved(item, count):
             self.drawing.lettering.append(box)
         elif count > MOST_SEGMENTS:
@@ -119,6 +122,39 @@ class _Reader:
             for line in self._polylines(item, count, matrix):
                 self._polygon(line)
 
+    def _root_sign(self, item: Handle, count: int, box: Box, matrix: Matrix, outer: Matrix) -> bool:
+        """Browsers draw the sign and an endless roof as one outline, and clip it to length."""
+        left, top, right, bottom = box
+        if right - left < bottom - top or bottom - top < 4:
+            return False
+        points = [self._point(Handle(calls.path_segment(item, n)), matrix) for n in range(count)]
+        foot = max(points, key=lambda point: point[1])
+        hook = min(points)
+        eave = min((point for point in points if point[1] < top + 1), default=hook)
+        has_roof = all(y < top + THICKEST_RULE / 2 for x, y in points if x > eave[0] + 1)
+        if not (has_roof and hook[0] < foot[0] < eave[0] < right - 2 and top + 2 < hook[1] < foot[1]):
+            return False
+        self._segment(hook, foot, 0.5)
+        self._segment(foot, eave, 0.5)
+        self._segment(eave, (min(right, self._clipped_at(item, outer)), eave[1]), 0.5)
+        return True
+
+    def _clipped_at(self, item: Handle, outer: Matrix) -> float:
+        """The right edge of what the object's clipping paths let through."""
+        clip = raw.FPDFPageObj_GetClipPath(ctypes.cast(item, raw.FPDF_PAGEOBJECT))
+        edge = self.frame.width
+        for path in range(raw.FPDFClipPath_CountPaths(clip)):
+            numbers = range(raw.FPDFClipPath_CountPathSegments(clip, path))
+            segments = (calls.handle(raw.FPDFClipPath_GetPathSegment(clip, path, n)) for n in numbers)
+            edge = min(edge, max((self._point(segment, outer)[0] for segment in segments), default=edge))
+        return edge
+
+    def _point(self, segment: Handle, matrix: Matrix) -> Point:
+        a, b, c, d, e, f = matrix
+        calls.segment_point(segment, self.to_floats[0], self.to_floats[1])
+        x, y = self.floats[0], self.floats[1]
+        return a * x + c * y + e, b * x + d * y + f
+
     def _curved(self, item: Handle, count: int) -> bool:
         return any(
             calls.segment_type(Handle(calls.path_segment(item, n))) == raw.FPDF_SEGMENT_BEZIERTO for n in range(count)
@@ -126,14 +162,10 @@ class _Reader:
 
     def _polylines(self, item: Handle, count: int, matrix: Matrix) -> list[list[Point]]:
         """The runs of straight segments; a curve ends a run. PDFium repeats the first point of a closed one."""
-        a, b, c, d, e, f = matrix
-        floats, (to_x, to_y) = self.floats, self.to_floats[:2]
         lines: list[list[Point]] = []
         for index in range(count):
             segment = Handle(calls.path_segment(item, index))
-            calls.segment_point(segment, to_x, to_y)
-            x, y = floats[0], floats[1]
-            point = (a * x + c * y + e, b * x + d * y + f)
+            point = self._point(segment, matrix)
             if lines and calls.segment_type(segment) == raw.FPDF_SEGMENT_LINETO:
                 lines[-1].append(point)
             else:

@@ -64,7 +64,9 @@ class Strand:
             return False
         if base.height > 1.2 * size and base.top - 0.3 * size < atom.middle < base.bottom + 0.2 * size:
             return True
-        if abs(gap) < 0.05 * size and atom.size < 0.75 * size and 0.5 * size <= abs(drop) < 0.9 * size:
+        # Word lifts an exponent further when its base has a subscript already.
+        smallest = (0.85 if script else 0.75) * size
+        if abs(gap) < 0.06 * size and atom.size < smallest and 0.5 * size <= abs(drop) < 0.9 * size:
             return True
         return (-0.72 if atom.text else -1.0) * size < drop < 0.5 * size and atom.left > base.left
 

@@ -101,6 +101,8 @@ def add_script(pieces: list[Piece], opening: str, script: list[Piece]) -> None:
     if opening == SUPERSCRIPT and _is_sign(string, pieces):
         pieces.append((string if string[0] in "'ª" else "°" + string[1:], script[0][1]))
         return
+    if opening == SUBSCRIPT and pieces and pieces[-1][0] == "_":  # a typed underscore, as low as the script
+        script.insert(0, pieces.pop())
     before = _final_script(pieces)
     if before is None or opening == SUPERSCRIPT:
         pieces += [(opening, None), *script, ("}", None)]
@@ -114,7 +116,7 @@ def _is_sign(script: str, before: list[Piece]) -> bool:
     """Whether a superscript is a prime, a degree sign or an ordinal mark, which are raised already."""
     if script in ("o", "O"):
         return bool(before) and before[-1][0][-1].isdigit()
-    return script in ("∘", "°", "º", "˚", "ª", "∘C", "°C") or not script.strip("'")
+    return script in ("∘", "◦", "°", "º", "˚", "ª", "∘C", "◦C", "°C") or not script.strip("'")
 
 
 def _final_script(pieces: list[Piece]) -> int | None:

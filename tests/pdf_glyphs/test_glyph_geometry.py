@@ -2,6 +2,7 @@ import pytest
 from pytest import approx
 
 from confere.parser.pdf.page import Stroke
+from confere.parser.pdf.reader import read_pdf
 
 
 def show(text, x=50, y=500, size=12):
@@ -108,3 +109,10 @@ def test_a_form_places_what_it_holds(draw, first_page):
     page = first_page(draw("1 0 0 1 100 300 cm /X Do", streams=[form], resources="/XObject << /X 6 0 R >>"))
     assert [(glyph.left, glyph.baseline, glyph.size) for glyph in page.glyphs] == [(120, 280, 12)]
     assert page.strokes == [Stroke(120, 290, 140, 290, 2)]
+
+
+def test_root_drawn_as_one_outline_with_a_clipped_roof(draw):
+    outline = "70 503 m 72 504 l 74 499 l 78 510.5 78 511 79 511 c 900 511 l 900 510.5 l 79 510.5 l 74 497 l 71.5 503 l"
+    root = f"q 60 490 35 30 re W n {outline} h f Q\n"
+    (block,) = read_pdf(draw(show("a =") + root + show("25", 80) + show("+ 1 = 6", 99))).blocks
+    assert block.text.string.replace(" ", "") == "a=√{25}+1=6"

@@ -107,9 +107,28 @@ def test_digit_that_claims_too_much_width_keeps_the_space_after_it():
     assert read(page) == ["8 12"]
 
 
-def test_decimal_comma_before_a_fraction_is_unreadable():
+def test_number_parted_at_its_comma_by_a_fraction():
     page = MadePage().text(50, 300, "M = 0,").text(81, 294, "35").stroke(80, 297.3, 92, 297.3).text(83.5, 307, "2")
-    assert read(page.text(96, 300, "= 1")) == [f"M = 0,{UNREADABLE}" + "{{35}/{2}} = 1"]
+    assert read(page.text(92, 300, ",5 = 0,14")) == ["M = {{0,35}/{2,5}} = 0,14"]
+
+
+def test_decimal_comma_before_a_fraction_of_a_sum_is_unreadable():
+    page = MadePage().text(50, 300, "M = 0,").text(81, 294, "3+5").stroke(80, 297.3, 97, 297.3).text(86, 307, "2")
+    assert read(page.text(101, 300, "= 1")) == [f"M = 0,{UNREADABLE}" + "{{3+5}/{2}} = 1"]
+
+
+def test_exponent_lifted_over_a_base_with_a_subscript():
+    page = MadePage().text(50, 300, "l").text(55, 302, "x", 8).text(59.2, 292.4, "2", 8)
+    assert read(page.text(67, 300, "= 9")) == ["l_{x}^{2} = 9"]
+
+
+def test_small_ring_is_a_degree_sign():
+    assert read(MadePage().text(50, 300, "a = 45").text(80, 296.4, "◦", 7)) == ["a = 45°"]
+
+
+def test_number_that_runs_off_the_paper_is_unreadable():
+    page = MadePage().text(520, 300, "P = 40 · 30 = 1").text(520, 312, "q = 5")
+    assert read(page) == [f"P = 40 · 30 = {UNREADABLE}", "q = 5"]
 
 
 def test_space_swallowed_after_a_word_in_a_formula():

@@ -85,3 +85,8 @@ def test_results_drawn_after_all_their_formulas_stay_with_them():
 def test_labels_at_the_margin_stay_between_centred_formulas():
     page = MadePage().lines(50, 300, "Vão:", "Apoio:", pitch=40).lines(280, 320, "M = 8", "X = 9", pitch=40)
     assert read(page) == ["Vão:", "M = 8", "Apoio:", "X = 9"]
+
+
+def test_dash_inside_an_open_bracket_is_a_minus_sign():
+    start = "x = " + "2 * " * 22 + "(10"
+    assert read(MadePage().lines(50, 300, start, "- a) = 3")) == [start + " - a) = 3"]

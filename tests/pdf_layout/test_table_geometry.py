@@ -61,4 +61,21 @@ def test_diagram_is_a_picture_and_no_table():
         for y in (300, 360):
             page.stroke(x, y - 10, x + 100, y + 20).text(x + 5, y + 40, "-12,5")
     layout = lay_out(page.page)
-    assert (layout.parts, [picture.box for picture in layout.pictures]) == ([], [(50, 300, 250, 420)])
+    assert (layout.parts, [picture.box for picture in layout.pictures]) == ([], [(50, 290, 250, 420)])
+
+
+def test_calculation_beside_a_sketch_stays_and_its_labels_go():
+    page = MadePage().grid([50, 150], [300, 380]).text(90, 340, "h=40").text(95, 392, "20")
+    for x in range(50, 140, 20):
+        page.stroke(x, 380, x + 10, 370)
+    page.text(158, 340, "I =").text(178, 334, "8").stroke(175, 337.3, 186, 337.3).text(178, 347, "2")
+    assert read(page.text(190, 340, "= 4").text(50, 410, "Seção da viga")) == ["I = {{8}/{2}} = 4", "Seção da viga"]
+
+
+def test_table_with_crossed_out_cells_is_no_drawing():
+    page = MadePage().grid([50, 150, 250], [290, 320, 350, 380])
+    for y in (320, 350):
+        page.stroke(150, y, 250, y + 30).stroke(150, y + 30, 250, y)
+    page.row(310, [55, 155], "Laje", "Momento").text(55, 340, "L1").text(55, 370, "L2")
+    assert read(page) == [[["Laje", "Momento"], ["L1", ""], ["L2", ""]]]
+    assert lay_out(page.page).pictures == []
