@@ -9,6 +9,12 @@ MAX_PAGES = 5_000
 MAX_GLYPHS_PER_PAGE = 100_000
 """Characters on one page of a PDF. A dense page of tables has about 10,000."""
 
+MAX_OBJECTS_PER_PAGE = 500_000
+"""Strokes, pictures and runs of text on one page of a PDF. A sheet of rebar drawings has about 50,000."""
+
+MAX_PAGE_SECONDS = 120
+"""Time to open a PDF, or to read one of its pages. OCR of a dense page takes about 20 s."""
+
 MAX_TEXT_BYTES = 20 * 2**20
 """Size of a text file. A report of two thousand pages has about 5 MB."""
 

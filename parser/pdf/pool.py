@@ -1,7 +1,7 @@
-"""Reads the pages of a PDF in several processes, and outlives any that hangs or dies.
+"""Has the pages of a PDF read by other processes, and outlives any that hangs or dies.
 
-The workers are plain subprocesses. `multiprocessing` would run the caller's script again in each of them, and its
-pools cannot stop one task.
+PDFium runs only there, so no file can stall or crash the caller. The workers are plain subprocesses:
+`multiprocessing` would run the caller's script again in each of them, and its pools cannot stop one task.
 """
 
 import os
@@ -10,27 +10,29 @@ import subprocess
 import sys
 import time
 from collections import deque
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Thread
+from typing import Self
 
+from confere.parser.limits import MAX_PAGE_SECONDS
+from confere.parser.pdf.messages import FAILED, Answer, Opened, unread_page
 from confere.parser.pdf.parts import PageLayout
-from confere.parser.pdf.worker import FAILED, unread_page
-from confere.parser.words import Words
-
-MAX_PAGE_SECONDS = 120
-"""Time for one page. OCR of a dense page takes about 20 s."""
+from confere.parser.words import ConfereError, Words
 
 WORKER_COMMAND = [sys.executable, "-P", "-m", "confere.parser.pdf.worker"]
+PAGES_PER_WORKER = 12
+"""Starting a worker costs about as much as reading this many pages, or far less than the OCR of one."""
 TOO_SLOW = Words(
     f"a leitura desta página passou de {MAX_PAGE_SECONDS} s; confira-a à mão",
     f"reading this page took over {MAX_PAGE_SECONDS} s; check it by hand",
 )
 
-_AHEAD = 3
+_AHEAD = 2
 """Pages asked of a worker at a time, so that it never waits for the parent."""
+_SLOW_PAGE_SECONDS = 0.7
 _POLL_SECONDS = 0.1
 """On Windows, Ctrl-C does not interrupt a wait."""
 
@@ -47,11 +49,16 @@ class _Worker:
             env={"OPENBLAS_NUM_THREADS": "1"} | os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
-        self._listener = Thread(target=self._listen, args=(answers,), daemon=True)
-        self._listener.start()
+        Thread(target=self._listen, args=(answers,), daemon=True).start()
         self._send((path, password))
 
+    @property
+    def silence(self) -> float:
+        return time.monotonic() - self.since
+
     def ask(self, number: int) -> None:
+        if not self.asked:
+            self.since = time.monotonic()
         self.asked.append(number)
         self._send(number)
 
@@ -76,43 +83,82 @@ class _Worker:
         answers.put((self, None))
 
 
-_Answers = SimpleQueue[tuple[_Worker, PageLayout | None]]
+_Answers = SimpleQueue[tuple[_Worker, Answer | None]]
 
 
-def read_in_workers(path: Path, password: str | None, count: int, jobs: int) -> Generator[PageLayout, None, None]:
-    """Every page once, in the order in which they get done. Closing the iterator stops the workers."""
-    waiting = deque(range(1, count + 1))
-    answers: _Answers = SimpleQueue()
-    workers: list[_Worker] = []
+class Pool:
+    """Up to `jobs` workers on one file. Leaving the `with` block stops them all."""
 
-    def give_up(worker: _Worker, reason: Words) -> Iterator[PageLayout]:
+    def __init__(self, path: Path, password: str | None, jobs: int) -> None:
+        self._path, self._password, self._jobs = path, password, jobs
+        self._answers: _Answers = SimpleQueue()
+        self._workers: list[_Worker] = []
+        self._waiting: deque[int] = deque()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for worker in self._workers:
+            worker.stop()
+
+    def open(self) -> Opened:
+        """Raises ConfereError for a file that cannot be opened."""
+        worker = self._hire()
+        while worker.silence < MAX_PAGE_SECONDS:
+            with suppress(Empty):
+                _, answer = self._answers.get(timeout=_POLL_SECONDS)
+                if isinstance(answer, Opened):
+                    return answer
+                if isinstance(answer, ConfereError):
+                    raise answer
+                break
+        raise ConfereError(
+            Words(
+                f"{self._path.name}: a abertura do PDF travou ou falhou; exporte-o de novo",
+                f"{self._path.name}: opening the PDF hung or failed; export it again",
+            )
+        )
+
+    def read(self, count: int) -> Iterator[PageLayout]:
+        """Every page once, in the order in which they get done."""
+        self._waiting.extend(range(1, count + 1))
+        wanted = min(self._jobs, max(count // PAGES_PER_WORKER, 1))
+        while self._waiting or any(worker.asked for worker in self._workers):
+            self._hand_out(wanted)
+            with suppress(Empty):
+                yield from self._take(*self._answers.get(timeout=_POLL_SECONDS))
+            for worker in [worker for worker in self._workers if worker.asked]:
+                if worker.silence > MAX_PAGE_SECONDS:
+                    yield from self._give_up(worker, TOO_SLOW)
+                elif worker.silence > _SLOW_PAGE_SECONDS:
+                    wanted = self._jobs
+
+    def _hire(self) -> _Worker:
+        self._workers.append(_Worker(self._path, self._password, self._answers))
+        return self._workers[-1]
+
+    def _hand_out(self, wanted: int) -> None:
+        while self._waiting and len(self._workers) < wanted:
+            self._hire().ask(self._waiting.popleft())
+        for depth in range(1, _AHEAD + 1):
+            for worker in self._workers:
+                if self._waiting and len(worker.asked) < depth:
+                    worker.ask(self._waiting.popleft())
+
+    def _take(self, worker: _Worker, answer: Answer | None) -> Iterator[PageLayout]:
+        if worker not in self._workers:
+            return
+        worker.since = time.monotonic()
+        if isinstance(answer, PageLayout):
+            worker.asked.popleft()
+            yield answer
+        elif not isinstance(answer, Opened):
+            yield from self._give_up(worker, FAILED)
+
+    def _give_up(self, worker: _Worker, reason: Words) -> Iterator[PageLayout]:
         worker.stop()
-        workers.remove(worker)
+        self._workers.remove(worker)
         if worker.asked:
             yield unread_page(worker.asked.popleft(), reason)
-            waiting.extendleft(reversed(worker.asked))
-
-    try:
-        while waiting or any(worker.asked for worker in workers):
-            while waiting and len(workers) < jobs:
-                workers.append(_Worker(path, password, answers))
-            for depth in range(1, _AHEAD + 1):
-                for worker in workers:
-                    if waiting and len(worker.asked) < depth:
-                        worker.ask(waiting.popleft())
-            with suppress(Empty):
-                worker, layout = answers.get(timeout=_POLL_SECONDS)
-                if worker in workers and layout is None:
-                    yield from give_up(worker, FAILED)
-                elif worker in workers and layout is not None:
-                    worker.asked.popleft()
-                    worker.since = time.monotonic()
-                    yield layout
-            for worker in list(workers):
-                if not worker.asked:
-                    worker.since = time.monotonic()
-                elif time.monotonic() - worker.since > MAX_PAGE_SECONDS:
-                    yield from give_up(worker, TOO_SLOW)
-    finally:
-        for worker in workers:
-            worker.stop()
+            self._waiting.extendleft(reversed(worker.asked))

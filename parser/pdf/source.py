@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Self
 
 import pypdfium2 as pdfium
+import pypdfium2.raw as raw
 
 from confere.parser.document import Gap, Place
-from confere.parser.limits import MAX_GLYPHS_PER_PAGE, MAX_NESTING
+from confere.parser.limits import MAX_GLYPHS_PER_PAGE, MAX_NESTING, MAX_OBJECTS_PER_PAGE
 from confere.parser.pdf.fonts import Fonts
 from confere.parser.pdf.glyph_rescue import rescue
 from confere.parser.pdf.glyphs import Lettering, read_glyphs, text_turns
@@ -28,6 +29,9 @@ _CALCULATION = re.compile(r"\d ?[+×x*/·⋅−-] ?[\d.,]+\)? ?= ?-?\d|(\d+[.,]\
 _DAMAGED = Words("página danificada; exporte o PDF de novo", "damaged page; export the PDF again")
 _CROWDED = Words(
     f"página com mais de {MAX_GLYPHS_PER_PAGE} caracteres", f"page with more than {MAX_GLYPHS_PER_PAGE} characters"
+)
+_OVERDRAWN = Words(
+    f"página com mais de {MAX_OBJECTS_PER_PAGE} traços", f"page with more than {MAX_OBJECTS_PER_PAGE} strokes"
 )
 _SIDEWAYS = Words(
     "texto com números girado em relação ao resto da página", "text with numbers, turned against the rest of the page"
@@ -77,8 +81,11 @@ class PdfSource:
             self._open()
         self._pages_read += 1
         try:
-            with closing(self._document[number - 1]) as sheet, closing(sheet.get_textpage()) as text:
-                return self._read(number, sheet, text)
+            with closing(self._document[number - 1]) as sheet:
+                if raw.FPDFPage_CountObjects(sheet.raw) > MAX_OBJECTS_PER_PAGE:
+                    return Page(number, 0, 0, gaps=[Gap(Place(number), _OVERDRAWN)])
+                with closing(sheet.get_textpage()) as text:
+                    return self._read(number, sheet, text)
         except pdfium.PdfiumError:
             return Page(number, 0, 0, gaps=[Gap(Place(number), _DAMAGED)])
 

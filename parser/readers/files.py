@@ -5,7 +5,6 @@ from pathlib import Path
 from confere.parser.document import UNREADABLE, Document, Progress
 from confere.parser.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
 from confere.parser.readers.source import Source, decode
-from confere.parser.readers.text import read_text
 from confere.parser.words import ConfereError, Words
 
 SUFFIXES = frozenset({".pdf", ".docx", ".docm", ".doc", ".txt", ".md", ".markdown", ".lst"})
@@ -35,14 +34,15 @@ def read(
     except OSError as error:
         cause = error.strerror or error
         raise _refusal(path, f"não foi possível ler o arquivo ({cause})", f"cannot read the file ({cause})") from None
-    if not any(block.rows or block.text.string.strip(UNREADABLE + " ") for block in document.blocks):
-        why = document.gaps[0].reason if document.gaps else Words("não contém texto", "it holds no text")
-        raise _refusal(path, f"nada pôde ser lido: {why.pt}", f"nothing could be read: {why.en}")
+    if why := _why_nothing_was_read(document):
+        raise _refusal(path, f"nada pôde ser lido{why.pt}", f"nothing could be read{why.en}")
     return document
 
 
 def read_string(text: str) -> Document:
     """Read text or Markdown that is already in memory."""
+    from confere.parser.readers.text import read_text
+
     return read_text(Source(text))
 
 
@@ -65,6 +65,22 @@ def _read(path: Path, password: str | None, jobs: int | None, progress: Progress
     if text is None:
         raise _refusal(path, f"é um arquivo binário; {_FORMATS.pt}", f"is a binary file; {_FORMATS.en}")
     return read_string(text)
+
+
+def _why_nothing_was_read(document: Document) -> Words | None:
+    """The stamp that a scanner or a signing service leaves on an unread page does not count as reading it."""
+    lost = [gap for gap in document.gaps if gap.place.page and not gap.place.box]
+    pages = sorted({gap.place.page or 0 for gap in lost})
+    has_text = any(block.rows or block.text.string.strip(UNREADABLE + " ") for block in document.blocks)
+    if has_text and (not lost or len(pages) < document.length):
+        return None
+    why = (lost or document.gaps)[0].reason if document.gaps else Words("não contém texto", "it holds no text")
+    where = Words("", "")
+    if len(pages) == 1:
+        where = Words(f" (página {pages[0]})", f" (page {pages[0]})")
+    elif pages:
+        where = Words(f" (páginas {pages[0]} a {pages[-1]})", f" (pages {pages[0]} to {pages[-1]})")
+    return Words(f"{where.pt}: {why.pt}", f"{where.en}: {why.en}")
 
 
 def _head(path: Path) -> bytes:

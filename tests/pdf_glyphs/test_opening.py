@@ -88,3 +88,9 @@ def test_pages_read_the_same_after_the_file_is_reopened(typeset, monkeypatch):
 def test_the_outline(typeset):
     with PdfSource(typeset("= Lajes\n== Flechas\n#pagebreak()\n= Vigas")) as pdf:
         assert pdf.outline() == [(1, "Lajes", 1), (2, "Flechas", 1), (1, "Vigas", 2)]
+
+
+def test_an_overdrawn_page_is_a_gap(draw, first_page, monkeypatch):
+    monkeypatch.setattr(source, "MAX_OBJECTS_PER_PAGE", 2)
+    (gap,) = first_page(draw("10 10 m 90 10 l S\n" * 3)).gaps
+    assert "strokes" in gap.reason.en

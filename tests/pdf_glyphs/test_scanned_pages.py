@@ -1,9 +1,14 @@
+import sys
+
 import pypdfium2 as pdfium
 import pytest
 from PIL import Image
+from pypdf import PdfWriter
 
-from confere.parser.pdf import ocr_model
+from confere.parser.pdf import ocr_model, pool
 from confere.parser.pdf.reader import read_pdf
+from confere.parser.readers.files import read
+from confere.parser.words import ConfereError
 
 needs_ocr = pytest.mark.skipif(not ocr_model.model_path(), reason="the ocr extra is not installed")
 
@@ -80,3 +85,14 @@ def test_a_formula_drawn_as_curves_is_a_picture(draw, first_page):
     page = first_page(draw("BT /H 12 Tf 50 500 Td (Momento) Tj ET\n" + curves(8)))
     ((left, _, right, _),) = page.pictures
     assert (left, right) == (60, 114)
+
+
+def test_without_the_extra_a_stamped_scan_is_refused_with_its_pages(draw, tmp_path, monkeypatch):
+    script = "from confere.parser.pdf import ocr_model, worker; ocr_model.model_path = lambda: None; worker.serve()"
+    monkeypatch.setattr(pool, "WORKER_COMMAND", [sys.executable, "-c", script])
+    writer = PdfWriter()
+    for stamp in ("Protocolo A", "Recebido B"):
+        writer.append(draw(PICTURE + f"BT /H 8 Tf 50 20 Td ({stamp}) Tj ET"))
+    writer.write(tmp_path / "scan.pdf")
+    with pytest.raises(ConfereError, match=r"nothing could be read \(pages 1 to 2\).*pip install"):
+        read(tmp_path / "scan.pdf")

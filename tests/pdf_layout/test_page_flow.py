@@ -88,5 +88,5 @@ def test_labels_at_the_margin_stay_between_centred_formulas():
 
 
 def test_dash_inside_an_open_bracket_is_a_minus_sign():
-    start = "x = " + "2 * " * 22 + "(10"
+    start = "x = " + "2 * " * 23 + "(10"
     assert read(MadePage().lines(50, 300, start, "- a) = 3")) == [start + " - a) = 3"]
