@@ -6,6 +6,7 @@ from confere.checker.nearby import is_catalogued
 from confere.checker.precision import NEGLIGIBLE
 from confere.checker.rule_causes import gives, printed_values
 from confere.checker.rule_coefficients import check_decimal_point, check_symbolic_formulas
+from confere.checker.rule_dimensions import check_formula_dimensions
 from confere.checker.rule_failures import Failure
 from confere.checker.rule_inputs import Surroundings, governs
 from confere.checker.rule_methods import follows, own_inputs
@@ -22,6 +23,7 @@ from confere.rules.model import Clause, Rule
 
 def check_rules(case: Case) -> None:
     check_symbolic_formulas(case)
+    check_formula_dimensions(case)
     statements = {side: statement for statement in case.memorial.statements for side in statement.sides}
     raised: set[tuple[Rule, Passage, float]] = set()
     for fact in case.facts.facts:
