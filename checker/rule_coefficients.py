@@ -15,7 +15,7 @@ from confere.parser.facts import Fact
 from confere.parser.numerals import is_power_of_ten, significand
 from confere.parser.statements import Equality
 from confere.parser.vocabulary import Quantity
-from confere.rules.model import ELEMENT, Clause
+from confere.rules.model import Clause
 
 _MOST_NUMBERS = 30
 _ROUNDED_COEFFICIENT = 0.015
@@ -50,10 +50,11 @@ def _compare_symbolic(case: Case, equality: Equality, formula: Expression, quant
 
 
 def _is_fixed(case: Case, clause: Clause) -> bool:
-    """A standard's formula that holds in every case. A bare p·L²/12 or 1,2·fct·W may belong to another."""
+    """A standard's formula that no quantity's size switches. A bare p·L²/12 or 1,2·fct·W may belong to another."""
+    quantities = case.rulebook.vocabulary.quantities
     asked = {name for name, needed in case.rulebook.needs(clause).items() if not needed}
     plain = len(clause.inputs) > 1 or any(symbol.unit for symbol in symbols(clause.formula))
-    return plain and clause.rule.standard in case.rulebook.standards and not asked - {ELEMENT}
+    return plain and clause.rule.standard in case.rulebook.standards and asked.isdisjoint(quantities)
 
 
 def _same_names(case: Case, equality: Equality, formula: Expression, clause: Clause) -> dict[str, str]:

@@ -29,11 +29,15 @@ def build_vocabulary(packs: Sequence[PackFile], notation: Notation) -> Vocabular
     return Vocabulary(notation, builder.quantities, builder.attributes, builder.elements, builder.checks)
 
 
-def phrases(node: Node | None) -> Phrases:
+def phrases(pack: PackFile, node: Node | None) -> Phrases:
     if node is None:
         return ()
     if node.data == "near":
-        return phrases(node.children[0])
+        return phrases(pack, node.children[0])
+    for token in node.children:
+        # Such a phrase would be found in every line.
+        if not any(word.strip("[].*|") for word in text(token).split() if not word.startswith("[")):
+            raise pack.mistake(token, "a frase não tem palavra obrigatória", "the phrase has no required word")
     return tuple(Phrase(text(token)) for token in node.children)
 
 
@@ -92,17 +96,19 @@ class _Builder:
             case "symbols":
                 printed = text(parts[0]).split()
                 quantity.symbol = quantity.symbol or "".join(printed[:1])
-                quantity.symbols += [Spelling(self._notation.key(each), phrases(parts[1])) for each in printed]
+                quantity.symbols += [Spelling(self._notation.key(each), phrases(pack, parts[1])) for each in printed]
             case "called":
-                quantity.called += [Spelling(each, phrases(parts[1])) for each in phrases(parts[0])]
+                quantity.called += [Spelling(each, phrases(pack, parts[1])) for each in phrases(pack, parts[0])]
             case "written":
-                if any("#" not in each.source for each in phrases(parts[0])):
+                if any("#" not in each.source for each in phrases(pack, parts[0])):
                     raise pack.mistake(line, "falta o # que marca o número", "the # that marks the number is missing")
                 quantity.written += [
-                    Spelling(each, phrases(parts[2]), pack.unit(parts[1])) for each in phrases(parts[0])
+                    Spelling(each, phrases(pack, parts[2]), pack.unit(parts[1])) for each in phrases(pack, parts[0])
                 ]
             case "range":
                 quantity.range = pack.coherent(parts[0], quantity.unit), pack.coherent(parts[1], quantity.unit)
+                if quantity.range[0] >= quantity.range[1]:
+                    raise pack.mistake(line, "a faixa vai do menor ao maior", "a range goes from low to high")
             case "classes":
                 quantity.class_prefix = text(parts[0])
                 quantity.classes = tuple(pack.coherent(each, quantity.unit) for each in parts[1:])
@@ -127,7 +133,7 @@ class _Builder:
         elif line.data == "value":
             value, words, wording, near = line.children
             attribute.values.setdefault(str(value), []).extend(
-                Spelling(each, phrases(near)) for each in phrases(wording)
+                Spelling(each, phrases(pack, near)) for each in phrases(pack, wording)
             )
             if words:
                 attribute.titles[str(value)] = title(words)
@@ -136,7 +142,7 @@ class _Builder:
     def _element(self, pack: PackFile, name: str, line: Node) -> bool:
         element = self.elements[name]
         if line.data == "called":
-            element.called += phrases(line.children[0])
+            element.called += phrases(pack, line.children[0])
         elif line.data == "tags":
             element.tags += tuple(text(line.children[0]).split())
         elif line.data == "kind_of":
@@ -146,7 +152,7 @@ class _Builder:
     def _check(self, pack: PackFile, name: str, line: Node) -> bool:
         check = self.checks[name]
         if line.data == "called":
-            check.called += phrases(line.children[0])
+            check.called += phrases(pack, line.children[0])
         elif line.data == "shown_by":
             check.shown_by += _known(pack, line.children[0].children, self.quantities)
         elif line.data == "expected_of":

@@ -8,6 +8,7 @@ from confere.parser.expressions import PI, Call, Expression, Number, Power, Prod
 from confere.parser.limits import MAX_NESTING
 from confere.parser.units import ONE, PURE, Dimension, Unit
 from confere.parser.vocabulary import Vocabulary
+from confere.parser.words import Words
 from confere.rules.definitions import phrases
 from confere.rules.model import (
     EDITION,
@@ -84,10 +85,7 @@ class FormulaBuilder:
         if name not in self.units:
             raise self.pack.unknown(name, self.units, "grandeza desconhecida", "unknown quantity")
         unit = self.pack.unit(unit_token)
-        if unit and self.units[name].dimension not in (unit.dimension, unit.per_length):
-            raise self.pack.mistake(
-                name, f"{name} não se mede em {unit.text}", f"{name} is not measured in {unit.text}"
-            )
+        self.pack.check_unit(name, Words(name, name), unit, self.units[name])
         return Symbol(str(name), None, unit)
 
     def check_dimensions(self, node: Node, left: Expression, right: Expression) -> None:
@@ -115,7 +113,7 @@ class FormulaBuilder:
             case "negation":
                 return Not(self.condition(parts[0], depth + 1))
             case "mentions" | "says":
-                return Mentions(phrases(parts[0]), headings=node.data == "mentions")
+                return Mentions(phrases(self.pack, parts[0]), headings=node.data == "mentions")
             case "given" | "stated" | "beside":
                 known = {*self.vocabulary.quantities, *self.vocabulary.attributes, ELEMENT}
                 if parts[0] not in known:

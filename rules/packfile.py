@@ -18,6 +18,7 @@ from confere.parser.words import ConfereError, Words
 from confere.rules.notation import parse_unit
 
 FORMAT = 1
+_LARGEST = 1e30
 Node = Any
 """A lark tree or token."""
 
@@ -56,11 +57,20 @@ class PackFile:
 
     def amount(self, token: Node) -> tuple[float, Unit | None]:
         number, _, unit = token.partition(" ")
+        if not float(number) < _LARGEST:
+            raise self.mistake(token, f"número grande demais: {number[:20]}", f"number too large: {number[:20]}")
         return float(number), self._unit(token, unit) if unit else None
 
     def coherent(self, token: Node, usual: Unit = ONE) -> float:
         value, unit = self.amount(token)
+        self.check_unit(token, Words("o valor", "the value"), unit, usual)
         return value * (unit or usual).factor
+
+    def check_unit(self, node: Node, name: Words, unit: Unit | None, usual: Unit) -> None:
+        if unit and usual.dimension not in (unit.dimension, unit.per_length):
+            raise self.mistake(
+                node, f"{name.pt} não se mede em {unit.text}", f"{name.en} is not measured in {unit.text}"
+            )
 
     def _unit(self, token: Node, text: str) -> Unit:
         unit = parse_unit(self.units, text)
