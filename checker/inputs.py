@@ -142,7 +142,8 @@ def _is_misplaced(case: Case, equality: Equality, used: Number, meaning: Meaning
     working = equality.substitution.expression if equality.substitution else None
     if used.unit or not working or any(not number.step for number in numbers(working)):
         return False
-    units = [as_used(fact, used) for fact in meaning.facts if repeats(used, fact)]
+    repeated = [fact for fact in meaning.facts if repeats(used, fact)]
+    units = [as_used(fact, used) if nearest_shift(used.value, fact.number.value) else None for fact in repeated]
     return bool(units) and all(unit and not is_real(unit, case) for unit in units) and not is_power_of_ten(used.value)
 
 

@@ -62,8 +62,8 @@ class BarReader:
     def _bars(self, passage: Passage, match: re.Match[str]) -> Bars | None:
         if not (match["sign"] or (match["noun"] and match["mm"]) or (match["spacing"] and not match["count"])):
             return None
-        if match["equals"] and not (match["spacing"] or match["count"]):
-            return None  # A plain `φ = 10 mm` is an equation.
+        if match["equals"] and not (match["spacing"] or (match["count"] and match["noun"])):
+            return None  # `φ = 10 mm` and `25φ = 25·1,6` are equations.
         diameter = float(re.sub(r"\^\{?|,", ".", match["diameter"]).rstrip("}"))
         following = passage.folded[match.end() :]
         if diameter not in self._notation.numbers["bar_diameters"]:

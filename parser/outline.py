@@ -29,6 +29,7 @@ class Outline:
         self._open: list[tuple[int, Scope]] = [(0, self.root)]
         self._chapter = 0
         self._calculating = False
+        self._headed = False
 
     @property
     def current(self) -> Scope:
@@ -67,7 +68,7 @@ class Outline:
         return bool(named or (not first and _TAG.search(text) and len(text) < 20))
 
     def _is_section_number(self, number: str, text: str, block: Block) -> bool:
-        title = text[len(number) :].lstrip("[].-–—) ")
+        title = text.lstrip("[")[len(number) :].lstrip("].-–—) ")
         if block.kind == "heading" or ("." in number and title[:1].isupper()):
             return True
         advances = int(number.partition(".")[0]) > self._chapter or not self._calculating or title.isupper()
@@ -78,6 +79,7 @@ class Outline:
         checks = frozenset(check.name for _, check in self._vocabulary.check_names.find(folded))
         element_type, tags, leading = self._element(title)
         if rank:
+            self._drop_cover()
             self._close(rank)
         is_new = element_type and self._is_new_element(element_type, tags, leading, folded, ranked=bool(rank))
         kind: ScopeKind = "element" if is_new else "check" if checks else "section"
@@ -95,6 +97,13 @@ class Outline:
         scope.informal = rank >= _RANKS["element"]
         self._open.append((rank, scope))
         self.scopes.append(scope)
+
+    def _drop_cover(self) -> None:
+        """A structure named above the first real heading is the document's title: what it states holds throughout."""
+        if not self._headed:
+            for scope in filter(self._holds_elements, self.scopes):
+                scope.kind, scope.element_type, scope.tags = "section", "", frozenset()
+        self._headed = True
 
     def _close(self, rank: int) -> None:
         while self._open[-1][0] >= rank:

@@ -96,3 +96,14 @@ def test_a_load_or_a_line_of_the_contents_opens_no_element(line):
     assert [scope.title for scope in parsed(f"1 Reservatório\n{line}\ng = 5 kN").scopes if scope.element_type] == [
         "Reservatório"
     ]
+
+
+def test_what_the_title_block_states_holds_in_every_section():
+    memorial = parsed("EDIFÍCIO AURORA\nConcreto C35\n[1] VIGA V1\nMd = 80 kN·m")
+    (moment,) = memorial.facts.named("Md")
+    assert moment.span.scope.number == "1"
+    assert [fact.number.value for fact in memorial.facts.in_force(["fck"], moment.span).facts] == [35]
+
+
+def test_a_multiple_of_the_diameter_is_no_set_of_bars():
+    assert parsed("lb = 25φ = 25 × 1,6 = 40 cm").bars == []
