@@ -57,7 +57,8 @@ def provided_for(case: Case, callout: Callout, demand: Fact, stated: Number | No
     provided = areas[0] if bars.count and not demand.unit.per_length else max(areas)
     # Where the author states the area, it shows whether both faces count.
     one_face = stated and stated.coherent / demand.unit.factor < 1.5 * provided
-    both_faces = case.notation.says("doubled", f"{callout.before} {callout.after}") and not one_face
+    header = callout.span.passage.setting
+    both_faces = case.notation.says("doubled", f"{header} {callout.before} {callout.after}") and not one_face
     return provided * 2 if both_faces else provided
 
 

@@ -80,10 +80,21 @@ def callouts_of(case: Case, schedule: Schedule) -> Iterator[tuple[Record, Callou
         if not size or not cell or row.summary or not (count or spacing):
             continue
         metres = (spacing.coherent if spacing.unit else spacing.value / 100) if spacing else None
-        legs = int(case.notation.bars["usual_legs"]) if stirrups and spacing else None
+        stated = schedule.number(row, "legs")
+        legs = (
+            round(stated.value if stated else int(case.notation.bars["usual_legs"])) if stirrups and spacing else None
+        )
         whole = round(count.value) if count else None
         bars = Bars(
-            cell.span, size / 1000, whole, metres, legs, False, False, cell.span, spacing.span if spacing else None
+            cell.span,
+            size / 1000,
+            whole,
+            metres,
+            legs,
+            bool(stated),
+            False,
+            cell.span,
+            spacing.span if spacing else None,
         )
         spaced = f" c/{spacing.span.string}" if spacing and spacing.span else ""
         yield row, Callout([bars], f"{whole or ''} Ø{cell.text.lstrip('φϕøØ∅⌀ ')}{spaced}".strip())

@@ -1,4 +1,4 @@
-"""Finds names that contradict what they stand beside: another element's, another direction's, or their own."""
+"""Finds names that contradict what they stand beside: those of another element, direction or table."""
 
 import re
 from collections import defaultdict
@@ -7,7 +7,7 @@ from itertools import pairwise
 from confere.checker.case import Case, Slip
 from confere.checker.precision import is_short, value_of
 from confere.checker.wording import Part, say
-from confere.parser.expressions import Product, Symbol, factors
+from confere.parser.expressions import Symbol
 from confere.parser.facts import Fact
 from confere.parser.outline import Outline
 from confere.parser.passages import Passage, Scope, Span, whole
@@ -32,13 +32,14 @@ def check_labels(case: Case) -> None:
     for passage in case.memorial.passages:
         if "parte" in passage.folded and (found := _PART_OF_STANDARD.search(passage.folded)) and found[1] != found[2]:
             span = Span(passage, *found.span())
-            _note(case, span, "part", f"NBR -{found[1]}", None, number=found[1], part=found[2], kind="reference")
+            slip = _note(case, span, "part", span.string[:12], None, number=found[1], part=found[2])
+            slip.rule, slip.kind = "self.reference", "reference"
 
 
-def _note(case: Case, span: Span, key: str, subject: str, other: Span | None, kind: str = "", **parts: Part) -> Slip:
+def _note(case: Case, span: Span, key: str, subject: str, other: Span | None, **parts: Part) -> Slip:
     place: dict[str, Part] = {"place": other.place} if other else {}
     message = say(f"label.{key}", subject=subject, **parts, **place)
-    slip = Slip("self.label", "reference" if kind else "label", "note", span, message, subject)
+    slip = Slip("self.label", "label", "note", span, message, subject)
     slip.related = [(other, say("reference.other"))] if other else []
     return case.report(slip)
 
@@ -51,15 +52,9 @@ def _check_symbols(case: Case) -> None:
             continue
         twin = earlier.setdefault((name, equality.span.scope), equality)
         keys = [symbol.key for symbol in formula.symbols]
-        parts = factors(formula.expression) if isinstance(formula.expression, Product) else []
-        scaled = any(power > 0 and isinstance(part, Symbol) and part.key == name for power, part in parts)
-        if scaled and len(name) > 1 and len(set(keys)) > 1 and equality.results:
-            slip = _note(case, equality.span, "itself", equality.subject, None, formula=formula.span.string)
-        elif twin is not equality and twin.formula and _is_for_other_axis(name, keys, twin.formula.symbols):
+        if twin is not equality and twin.formula and _is_for_other_axis(name, keys, twin.formula.symbols):
             slip = _note(case, equality.span, "axis", equality.subject, twin.span, axis=_OTHER_AXIS[name[-1]])
-        else:
-            continue
-        slip.stated = value_of(equality.results[0]) if equality.results else None
+            slip.stated = value_of(equality.results[0]) if equality.results else None
 
 
 def _is_for_other_axis(name: str, keys: list[str], before: list[Symbol]) -> bool:

@@ -16,7 +16,7 @@ _OPENS_TITLE = re.compile(r"\s*(?:$|[-–—:]|\.(?:\s|$)|[A-ZÀ-Ú])")
 _PAGE = re.compile(r"(?:(?:\.\s?){3,}|…+|\t|  | ; | = )\s*\d+\s*$")
 _MARGIN_NUMBER = re.compile(r"(?:^|\s)\((\d{1,3}(?:\.\d{1,3})?[a-z]?)\)\s*$")
 _SENTENCE_END = re.compile(r"[.!?]\s+(?=[A-ZÀ-Ú])")
-_AUTHOR_AND_YEAR = re.compile(r"^[^.;]{0,6}\b(?:de|do|da|em|of|in)\s[^.;]{3,40}\b(?:19|20)\d\d\b")
+_AUTHOR = re.compile(r"[^.;]{0,6}\b(?:de|do|da|em|of|in)\s(?:[A-ZÀ-Ú][\w-]+|[^.;]{3,40}\b(?:19|20)\d\d\b)")
 _FULL_LINE = 50
 _LONGEST_CAPTION = 300
 _LONGEST_EQUATION = 120
@@ -33,6 +33,8 @@ class Mention:
     """A caption's words."""
     foreign: bool = False
     """It is cited from a standard or a book."""
+    doubtful: bool = False
+    """Its paragraph or heading names such a source."""
     sentence: str = ""
 
 
@@ -124,16 +126,16 @@ def _mentions(case: Case, lines: list[Passage], line: int, kinds: dict[str, str]
         if not kinds[word]:
             continue
         sentence = _sentence(lines, line, found.start())
-        foreign = case.notation.says("other_source", sentence) or bool(
-            _AUTHOR_AND_YEAR.match(passage.folded[found.end() :])
-        )
+        around = f"{sentence} {passage.folded} {passage.scope.context.rpartition('|')[2]}"
+        foreign = case.notation.says("other_source", sentence) or bool(_AUTHOR.match(passage.text.string, found.end()))
+        doubtful = case.notation.says("other_source", around)
         end = found.end() if "(" in found[0] else found.end(2)
-        yield Mention(kinds[word], found[2], Span(passage, found.start(), end), line, "", foreign, sentence)
+        yield Mention(kinds[word], found[2], Span(passage, found.start(), end), line, "", foreign, doubtful, sentence)
         last, end = found[2], found.end()
         while more := _MORE.match(passage.folded, end):
             between = range(int(last) + 1, int(more[2])) if more[1] and f"{last}{more[2]}".isdigit() else range(0)
             for number in (*map(str, between[:30]), more[2]):
-                yield Mention(kinds[word], number, Span(passage, *more.span(2)), line, "", foreign, sentence)
+                yield Mention(kinds[word], number, Span(passage, *more.span(2)), line, "", foreign, doubtful, sentence)
             last, end = more[2], more.end()
 
 

@@ -13,6 +13,7 @@ from confere.parser.passages import Passage, Scope, Span, whole
 from confere.parser.phrases import fold
 
 _NEXT_LINES = 3
+_WORDS_IN_A_PARAGRAPH = 8
 _INTRODUCED_WITHIN = 25
 _LETTER = re.compile(r"\s*\(?([a-z])\)\s")
 _LETTER_CITED = re.compile(r"\b([a-z]{4,6}) \(?([a-z])\)")
@@ -30,6 +31,10 @@ def check_references(case: Case) -> None:
         misdirected = _check_neighbours(case, index, labels, citations)
         # A caption that the list of figures has, and the text lacks, stands in a picture.
         listed = {each.number for each in index.listed if each.kind == kind}
+        # A number once cited from a standard may be cited again with no more said.
+        listed |= {each.number for each in index.citations if each.kind == kind and each.foreign} - {
+            each.number for each in labels
+        }
         _check_absent(
             case, labels, [each for each in citations if each not in misdirected and each.number not in listed]
         )
@@ -75,7 +80,8 @@ def _check_repeats(case: Case, labels: list[Mention]) -> None:
         if ordinal(label.number) == (1,) or restarts:
             seen = {label.number: label}
             continue
-        if label.kind == "equation" and before.number != label.number and (not after or _follows(before, after)):
+        takes_a_place = after and ordinal(after.number)[-1] - ordinal(before.number)[-1] == 2
+        if label.kind == "equation" and before.number != label.number and not takes_a_place:
             continue  # An equation shown again keeps its number.
         continued = case.notation.says("continued", fold(label.title)) or re.match(r"\(?[a-h]\)", label.title)
         if not continued and not (before.number == label.number and label.title and label.title == before.title):
@@ -94,10 +100,11 @@ def _check_absent(case: Case, labels: list[Mention], citations: list[Mention]) -
     last = max(ordinal(label.number) for label in labels if _form(label.number) == form)
     # A number inside the sequence may stand in a picture, or in a formula that was not read.
     unread = labels[0].kind == "equation" or bool(case.memorial.gaps)
-    for cited in citations if count > 1 else ():
+    cites_its_own = any(cited.number in known for cited in citations)
+    for cited in citations if count > 1 and cites_its_own else ():
         ours = _form(cited.number) == form and ordinal(cited.number)[:-1] in chapters
         absent = cited.number not in known and cited.number.rstrip("abcdefgh") not in known
-        if ours and absent and not (unread and ordinal(cited.number) < last):
+        if ours and absent and not cited.doubtful and not (unread and ordinal(cited.number) < last):
             _note(case, cited.span, "absent", cited.number, name=_named(cited))
 
 
@@ -151,7 +158,8 @@ def _run_from(labels: list[Mention], at: int, lines: list[Passage]) -> list[Ment
     """The labels that follow one another with no paragraph of prose between them."""
     run = [labels[at]]
     for label in labels[at + 1 : at + 12]:
-        if any(len(re.findall(r"[a-z]{4,} ", each.folded)) > 6 for each in lines[run[-1].line + 1 : label.line]):
+        between = " ".join(each.folded for each in lines[run[-1].line + 1 : label.line][:20])
+        if len(re.findall(r"[a-z]{4,} ", between)) > _WORDS_IN_A_PARAGRAPH:
             break
         run.append(label)
     return run
@@ -180,7 +188,7 @@ def _differ(one: str, other: str) -> bool:
     """Each has a word that the other lacks; a shortened or wrapped title has not."""
     texts = [fold(each) for each in (one, other)]
     joined = [re.sub(r"[^a-z]", "", each) for each in texts]
-    words = [re.findall(r"[a-z]{5,}", each) for each in texts]
+    words = [re.findall(r"[a-z]{4,}", each) for each in texts]
     return all(any(word[:5] not in joined[1 - side] for word in words[side]) for side in (0, 1))
 
 
@@ -224,8 +232,7 @@ def _check_sections_cited(case: Case, index: Index) -> None:
     resolving = sum(each.number in numbered for each in cited)
     for each in cited:
         own = case.notation.says("own_source", each.sentence) or resolving >= max(3, 0.75 * len(cited))
-        in_a_standard = case.notation.says("other_source", each.span.passage.folded)
-        if own and not in_a_standard and each.number not in known and each.number.rpartition(".")[0] in numbered:
+        if own and not each.doubtful and each.number not in known and each.number.rpartition(".")[0] in numbered:
             _note(case, each.span, "absent", each.number, name=_named(each))
 
 

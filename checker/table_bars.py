@@ -29,7 +29,8 @@ def check_table_bars(case: Case, callouts: list[Callout]) -> None:
         by_passage[callout.span.passage].append(callout)
         if callout.span.scope.kind != "row":
             in_sections[callout.span.scope.owner.tags].append(callout)
-    sheets, spread = Sheets(case), []
+    sheets = Sheets(case)
+    spread: list[Callout] = []
     for table in sheets.grids:
         placed = _place(sheets, table, by_passage)
         for stirrups in (False, True):
@@ -44,7 +45,7 @@ def _place(sheets: Sheets, table: Table, by_passage: dict[Passage, list[Callout]
     placed: Placed = defaultdict(dict)
     for row in data_rows(table):
         for index, cell in enumerate(row.cells):
-            if len(found := by_passage.get(cell.passage, ())) == 1:
+            if len(found := by_passage.get(cell.passage, [])) == 1:
                 placed[index][row] = found[0]
     schedule = None if placed else read_schedule(sheets, table)
     sizes = sum(column.key == "φ" or sheets.says("bar_diameter", column) for column in table.columns)
@@ -128,29 +129,27 @@ def _same_bars(one: Callout, other: Callout) -> bool:
 
 
 def _check_spreads(case: Case, callouts: list[Callout]) -> None:
-    """So many bars at such a spacing need room, which the element's largest known length must give."""
-    spaced = [each for each in callouts if each.parts[0].count and each.parts[0].spacing]
-    lengths: dict[object, list[Fact]] = defaultdict(list)
+    """So many bars at such a spacing need room. Where like elements show that their largest known length is that
+    room, it must be so for each."""
+    spaced = [each for each in callouts if each.parts[0].count and each.parts[0].spacing and each.span.scope.owner.tags]
+    lengths: dict[frozenset[str], list[Fact]] = defaultdict(list)
     for fact in case.facts.facts if spaced else ():
         if fact.unit and fact.unit.dimension == LENGTH and fact.how != "bars" and _metres(fact) > _SHORTEST_SIDE:
-            lengths[fact.span.scope.owner.tags or fact.span.scope.owner].append(fact)
+            lengths[fact.span.scope.owner.tags].append(fact)
     measured = []
     for callout in spaced:
         owner, bars = callout.span.scope.owner, callout.parts[0]
-        if known := lengths.get(owner.tags or owner):
+        if known := lengths.get(owner.tags):
             needed = ((bars.count or 0) - 1) * (bars.spacing or 0)
-            measured.append((callout, needed, max(known, key=_metres), known))
+            measured.append((callout, needed, max(known, key=_metres)))
     fitting: dict[str, list[bool]] = defaultdict(list)
-    for callout, needed, longest, _ in measured:
+    for callout, needed, longest in measured:
         fitting[callout.span.scope.owner.element_type].append(0.4 < needed / _metres(longest) <= 1.05)
-    for callout, needed, longest, known in measured:
-        sides = {fact.key for fact in known if case.notation.says("plan_sides", fact.key.lower())}
-        in_plan = len(sides) > 1 and "foundation" in case.memorial.vocabulary.kinds_of(
-            callout.span.scope.owner.element_type
-        )
+    reported = {slip.span.passage for slip in case.slips}
+    for callout, needed, longest in measured:
         alike = fitting[callout.span.scope.owner.element_type]
-        usual = bool(callout.span.scope.owner.tags) and sum(alike) >= max(_FEWEST_FITTING, 0.75 * len(alike))
-        if (in_plan or usual) and needed > _ROOM_TO_SPARE * _metres(longest):
+        usual = sum(alike) >= max(_FEWEST_FITTING, 0.75 * len(alike))
+        if usual and needed > _ROOM_TO_SPARE * _metres(longest) and callout.span.passage not in reported:
             room, width = Value(_metres(longest), "m"), Value(needed, "m")
             message = say("rebar.spread", bars=callout.text, needed=width, room=room, place=longest.span.place)
             slip = Slip("self.rebar", "rebar", "warning", callout.span, message, callout.text)

@@ -14,10 +14,10 @@ Mask = NDArray[np.bool_]
 _POWERS = ((1,), (2,), (-1,), (0.5,), (1, 1), (1, -1), (1, 2), (1, -2), (1, 3), (1, 1, 1), (1, 1, -1), (1, -1, -1))
 _NEAREST_FOR_WEIGHTS = 4
 _SEEDS = 8
+_FEWEST_TRIED = 16
 _FEWEST_DISTINCT = 4
-_BITS_NEEDED_UNFITTED = 15
-_BITS_NEEDED = 18
-"""How unlikely the agreement must be by chance: hundreds of relations are tried for each column."""
+_BITS_NEEDED = 12
+"""How unlikely the agreement must be by chance, over and above the number of relations tried."""
 
 
 @dataclass(slots=True)
@@ -67,7 +67,7 @@ def _judged(
         widths[0] = spread if free else max(spread, abs(values[0]))
         closeness = tolerance[index] if free else np.maximum(2 * gap[index], slack)
         bits = np.sort(np.log2(np.maximum(widths / closeness[holds[index]][first], 1)))
-        if bits[: len(bits) - free].sum() >= (_BITS_NEEDED if free else _BITS_NEEDED_UNFITTED):
+        if bits[: len(bits) - free].sum() >= _BITS_NEEDED + np.log2(max(len(used), _FEWEST_TRIED)):
             yield Fit(used[index], predicted[index], tolerance[index], holds[index], breaks[index], fitted=free > 0)
 
 

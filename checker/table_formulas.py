@@ -4,15 +4,18 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from confere.checker.intervals import Impossible, Interval, evaluate, point
-from confere.checker.precision import as_result, held, severity_of_gap, shift_between, value_of
+from confere.checker.precision import as_result, held, nearest_shift, severity_of_gap, shift_between, value_of
 from confere.checker.resolving import resolve
 from confere.checker.table_grids import Sheets, data_rows, is_excused, name_of, numeric_columns
 from confere.checker.wording import say, show
 from confere.parser.cells import Cell
-from confere.parser.expressions import Expression, Number, Symbol, symbols
+from confere.parser.dimensions import UnlikeTerms, dimension_of
+from confere.parser.expressions import Expression, Number, Symbol, numbers, symbols
 from confere.parser.facts import Fact
+from confere.parser.numerals import is_power_of_ten
 from confere.parser.statements import Member
 from confere.parser.tables import Column, Record, Table
+from confere.parser.units import PURE
 
 _FORMULAS_TRIED = 3
 _MOSTLY = 0.6
@@ -37,6 +40,7 @@ def check_formulas(sheets: Sheets) -> set[Column]:
             given[equality.name].append(equality.formula)
     settled = set()
     for table in sheets.grids:
+        _check_workings(sheets, table)
         for index in numeric_columns(table):
             column = table.columns[index]
             nearest = sorted(given.get(column.key, ()), key=lambda each: abs(each.span.passage.order - table.order))
@@ -49,25 +53,70 @@ def check_formulas(sheets: Sheets) -> set[Column]:
 def _check_column(sheets: Sheets, table: Table, index: int, formula: Expression) -> bool:
     column = table.columns[index]
     rows = _worked_rows(sheets, table, index, formula)
+    headed = formula is column.formula
     shifts = Counter(row.shift for row in rows if row.shift is not None and row.number.value)
-    if not shifts:
+    by_units = _shift_by_units(formula, rows[0]) if rows and headed else None
+    shift = shifts.most_common(1)[0][0] if shifts else by_units
+    if shift is None:
         return False
-    shift = shifts.most_common(1)[0][0]
     wrong = [row for row in rows if not _holds(row, shift)]
     right = [row for row in rows if _holds(row, shift)]
-    headed = formula is column.formula
     inverted = [row for row in wrong if headed and _is_inverse(row, shift)]
-    if headed and len(right) + len(inverted) < len(rows) / 2:
+    # Only units that agree show that a formula which most rows miss was understood.
+    if headed and len(right) + len(inverted) < len(rows) / 2 and (shift != by_units or len(rows[0].operands) < 2):
         return False
     if not headed and (len({row.number.value for row in right}) < 2 or len(right) < _MOSTLY * len(rows)):
         return False
+    if by_units is not None and shift != by_units and len(right) > 1:
+        row = right[0]
+        value = row.number.value * 10.0 ** (by_units - shift)
+        sheets.report("self.unit", "unit", "warning", row.cell, value, "table.scale", subject=name_of(column))
     for row in right:
         sheets.verified(row.cell, name_of(column))
     for row in wrong:
         expected = row.value.scaled(10.0**shift)
+        exact = _work(formula, row.operands, rounded=False) or row.value
         if headed or not is_excused(row.cell, expected.middle, [each.number for each in right], row.record):
-            _report(sheets, column, formula, row, expected, is_inverse=row in inverted)
+            _report(sheets, column, formula, row, exact.scaled(10.0**shift), is_inverse=row in inverted)
     return True
+
+
+def _shift_by_units(formula: Expression, row: _Row) -> int | None:
+    """The power of ten that the units call for, where each is printed and they give the column's dimension."""
+    units = {key: fact.number.unit for key, fact in row.operands.items() if fact.number.unit}
+    converts = any(is_power_of_ten(each.value) and each.value != 1 for each in numbers(formula))
+    if converts or len(units) < len(row.operands) or not row.number.unit:
+        return None
+
+    def in_coherent_units(leaf: Number | Symbol) -> Interval:
+        return point(row.operands[leaf.key].number.coherent if isinstance(leaf, Symbol) else leaf.value)
+
+    try:
+        dimension = dimension_of(formula, lambda leaf: units[leaf.key].dimension if isinstance(leaf, Symbol) else PURE)
+        value = evaluate(formula, in_coherent_units).middle / row.number.unit.factor
+    except (Impossible, UnlikeTerms):
+        return None
+    return nearest_shift(row.value.middle, value) if dimension == row.number.unit.dimension else None
+
+
+def _check_workings(sheets: Sheets, table: Table) -> None:
+    """A column that shows the numbers of a calculation, as `0,12 × 25`, and the next that gives its result."""
+    for index, column in enumerate(table.columns[1:]):
+        worked = []
+        for record in table.records:
+            formula, cell = record.cells[index].content.formula, record.cells[index + 1]
+            if formula and cell.number and not symbols(formula) and (value := _work(formula, {})):
+                worked.append((record, cell, value, shift_between(value, as_result(cell.number)) is not None))
+        for record, cell, value, holds in worked if sum(each[3] for each in worked) >= len(worked) / 2 else ():
+            assert cell.number
+            if holds:
+                sheets.verified(cell, record.label)
+                continue
+            right = value.scaled(10.0 ** nearest_shift(value.middle, cell.number.value))
+            severity, working = severity_of_gap(as_result(cell.number), right), record.cells[index].text
+            parts = {"subject": name_of(column), "row": record.label, "working": working}
+            sheets.report("self.table", "arithmetic", severity, cell, right.middle, "table.product", **parts)
+            sheets.case.record(cell.span, cell.number.value, "discrepant", record.label)
 
 
 def _holds(row: _Row, shift: int) -> bool:
@@ -102,11 +151,14 @@ def _worked_rows(sheets: Sheets, table: Table, index: int, formula: Expression) 
     return rows
 
 
-def _work(formula: Expression, operands: dict[str, Fact]) -> Interval | None:
+def _work(formula: Expression, operands: dict[str, Fact], *, rounded: bool = True) -> Interval | None:
+    def value(leaf: Number | Symbol) -> Interval:
+        if isinstance(leaf, Number):
+            return point(leaf.value)
+        return held(operands[leaf.key]) if rounded else point(operands[leaf.key].number.value)
+
     try:
-        return evaluate(
-            formula, lambda leaf: held(operands[leaf.key]) if isinstance(leaf, Symbol) else point(leaf.value)
-        )
+        return evaluate(formula, value)
     except Impossible:
         return None
 

@@ -11,6 +11,7 @@ from confere.checker.wording import Part, say
 from confere.parser.cells import Cell
 from confere.parser.expressions import Number
 from confere.parser.passages import Passage
+from confere.parser.phrases import fold
 from confere.parser.tables import Column, Record, Table
 
 LEEWAY_OF_A_CHOICE = 0.15
@@ -38,6 +39,10 @@ class Sheets:
 
     def says(self, role: str, column: Column) -> bool:
         return self.case.notation.says(role, " ".join(cell.passage.folded for cell in column.headers))
+
+    def calls(self, role: str, text: str) -> bool:
+        """As `says`, but also where the words end a symbol, as in σadm."""
+        return self.case.notation.says(role, re.sub(r"[^\x00-\x7f]", " ", fold(text)))
 
     def verified(self, cell: Cell, subject: str) -> None:
         if cell.number:
@@ -97,7 +102,8 @@ def is_excused(cell: Cell, expected: float, others: list[Number], row: Record, *
     assert number
     printed, expected, sizes = abs(number.value), abs(expected), [abs(each.value) for each in others]
     footnoted = cell.span.end < len(cell.passage.text.string.rstrip()) and not cell.content.unit
-    floor = expected < printed <= min(sizes) and (curved or is_short(number))
+    low = sorted(sizes)[len(sizes) // 4 if curved else 0]
+    floor = expected < printed <= low and (curved or is_short(number))
     cap = max(sizes) <= printed < expected and is_short(number)
     beside = [each.number.value for each in row.cells if each.number and each.number.step < 1]
     governed = printed > expected and beside.count(number.value) > 1

@@ -13,6 +13,7 @@ from confere.parser.facts import Fact, Reach, symbol_name
 from confere.parser.tables import Record, Table
 
 _FEWEST_ROWS = 5
+_MOST_CHARTS = 30
 _TOGETHER = 4
 """Values within this many lines were looked up at one go."""
 
@@ -43,20 +44,24 @@ class _Chart:
 
 def check_lookups(sheets: Sheets) -> None:
     case = sheets.case
-    families: dict[frozenset[str], list[_Chart]] = defaultdict(list)
-    for chart in filter(None, map(_chart, sheets.grids)):
-        families[frozenset(chart.columns)].append(chart)
-    charted = {
-        cell.passage for charts in families.values() for chart in charts for row in chart.table.cells for cell in row
-    }
-    for keys in families:
-        related = [chart for other, charts in families.items() if other & keys for chart in charts]
-        facts = {fact: None for key in keys for fact in case.facts.named(symbol_name(key)) if fact.key == key}
-        looked_up = [
-            fact for fact in facts if fact.how in ("declared", "tabulated") and fact.span.passage not in charted
+    charts = [chart for table in sheets.grids if (chart := _chart(table))]
+    charted = {cell.passage for chart in charts for row in chart.table.cells for cell in row}
+    by_key: dict[str, list[_Chart]] = defaultdict(list)
+    for chart in charts:
+        for key in chart.columns:
+            by_key[key].append(chart)
+    facts = [fact for key in by_key for fact in case.facts.named(symbol_name(key)) if fact.key == key]
+    for group in _groups([fact for fact in facts if fact.span.passage not in charted and _is_looked_up(case, fact)]):
+        fitting = [
+            chart for chart in by_key[group[0].key][:_MOST_CHARTS] if all(each.key in chart.columns for each in group)
         ]
-        for group in _groups(looked_up):
-            _check_group(case, group, [chart for chart in related if all(fact.key in chart.columns for fact in group)])
+        _check_group(case, group, fitting)
+
+
+def _is_looked_up(case: Case, fact: Fact) -> bool:
+    """A bare coefficient, or any value said to come from a table."""
+    cited = case.notation.says("looked_up", fact.span.passage.folded)
+    return fact.how in ("declared", "tabulated") and (cited or not fact.number.unit)
 
 
 def _chart(table: Table) -> _Chart | None:
@@ -89,13 +94,16 @@ def _check_group(case: Case, group: list[Fact], charts: list[_Chart]) -> None:
         entered = [rows for entry in _entries(case, group[0], chart) if (rows := chart.around(entry))]
         for rows in entered:
             options.append((sum(chart.gives(rows, fact) for fact in group), True, chart, rows))
-        for at in range(len(chart.rows)) if len(group) > 1 else ():
+    if any(option[0] == len(group) for option in options):
+        return
+    for chart in charts if len(group) > 1 else ():
+        for at in range(len(chart.rows)):
             rows = chart.rows[at : at + 2]
             for each in (rows[:1], rows):
                 options.append((sum(chart.gives(each, fact) for fact in group), False, chart, each))
     by_entry = max((option for option in options if option[1]), key=lambda option: option[0], default=None)
     best = max(options, key=lambda option: (option[0], option[1], -len(option[3])), default=None)
-    if not best or (by_entry and by_entry[0] == len(group)):
+    if not best:
         return
     from_other_row = best[0] == len(group) or (len(group) == 1 and _is_in_column(charts, group[0]))
     if by_entry and from_other_row and len(charts) == 1 and _is_sure_of_entry(case, group[0], by_entry[2]):

@@ -41,9 +41,15 @@ def check_relations(sheets: Sheets, settled: set[Column]) -> None:
             counts = [len({each.value for each in column_numbers(rows, at)}) for at in range(len(table.columns))]
             numeric = [index for index, count in enumerate(counts) if count]
             targets = [at for at in numeric[1:] if counts[at] >= _FEWEST_ROWS and table.columns[at] not in settled]
+            targets = [at for at in targets if not _is_governed(sheets, table.columns[at])]
             if targets:
                 _check_formulas(sheets, table, rows, numeric, targets)
             _check_pairings(sheets, table, rows, [index for index in numeric if counts[index] > 1])
+
+
+def _is_governed(sheets: Sheets, column: Column) -> bool:
+    """An allowable or adopted value is the worst of several criteria, and so follows no single one."""
+    return sheets.calls("governed", name_of(column))
 
 
 def _check_formulas(sheets: Sheets, table: Table, rows: list[Record], numeric: list[int], targets: list[int]) -> None:
@@ -86,6 +92,9 @@ def _report(
     )
     if minimum or abs(ratio - 1) < (LEEWAY_OF_A_CHOICE if fit.offset else _SMALLEST_GAP):
         return
+    sizes = [abs(each.value) for each in others]
+    if fit.offset and not min(sizes) < expected < max(sizes):
+        return  # A straight line fits the middle of many a curve.
     if is_excused(row.cells[target], expected, others, row, curved=fit.fitted) or _is_of_its_own_kind(
         row, keeping, target
     ):

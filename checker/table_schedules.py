@@ -51,7 +51,7 @@ def read_schedule(sheets: Sheets, table: Table) -> Schedule | None:
     roles: dict[str, int] = {}
     numeric = numeric_columns(table)
     for index, column in enumerate(table.columns):
-        role = _role(sheets, column)
+        role = _role(sheets, column) if column.headers else _role_by_place(sheets, table, index, roles)
         if index not in numeric and role != "diameter":
             continue
         if role == "length" and "length" in roles:
@@ -63,6 +63,18 @@ def read_schedule(sheets: Sheets, table: Table) -> Schedule | None:
     return schedule if sizes and usual >= 0.8 * len(sizes) else None
 
 
+def _role_by_place(sheets: Sheets, table: Table, index: int, roles: dict[str, int]) -> str:
+    """For a column whose header was lost: bar sizes show what they are, and the count comes after them."""
+    sizes = {number.value for number in column_numbers(table.records, index)}
+    if (
+        len(sizes) > 2
+        and any(size % 1 for size in sizes)
+        and sizes <= set(sheets.case.notation.numbers["bar_diameters"])
+    ):
+        return "diameter"
+    return "count" if roles.get("diameter") == index - 1 else ""
+
+
 def _role(sheets: Sheets, column: Column) -> str:
     dimension = column.unit.dimension if column.unit else None
     if column.key == "φ" or sheets.says("bar_diameter", column):
@@ -72,8 +84,11 @@ def _role(sheets: Sheets, column: Column) -> str:
         return "" if not by_mass else "per_metre" if dimension == _PER_METRE else "mass"
     if sheets.says("bar_spacing", column):
         return "spacing"
-    if sheets.says("bar_length", column) or (dimension == LENGTH and sheets.says("total", column)):
+    bare = dimension == LENGTH or (not dimension and len(column.title.split()) == 1)
+    if sheets.says("bar_length", column) or (bare and (sheets.says("total", column) or sheets.says("each", column))):
         return "each" if sheets.says("each", column) else "length"
+    if sheets.says("legs", column):
+        return "legs"
     if sheets.says("repeats", column):
         return "repeats"
     counted = sheets.says("bar_count", column) or column.title in ("n", "nº", "n°")

@@ -75,8 +75,13 @@ def _across(family: list[Table]) -> Iterator[list[Record]]:
 
 
 def _check_row(sheets: Sheets, table: Table, record: Record, spans: list[list[Record]]) -> None:
-    options = [_figures(sheets, table, record, span) for span in spans]
-    figures = max(options, key=lambda figures: sum(figure.holds for figure in figures), default=[])
+    figures: list[_Figure] = []
+    for span in spans:
+        option = _figures(sheets, table, record, span)
+        if not figures or sum(each.holds for each in option) > sum(each.holds for each in figures):
+            figures = option
+        if figures and all(figure.holds for figure in figures):
+            break
     holding = [figure for figure in figures if figure.holds]
     own_rows = any(not each.summary for each in table.records)
     if len(holding) < len(figures) / 2 and not (own_rows and (holding or len(figures) == 1)):
@@ -93,6 +98,12 @@ def _check_row(sheets: Sheets, table: Table, record: Record, spans: list[list[Re
 
 def _figures(sheets: Sheets, table: Table, record: Record, span: list[Record]) -> list[_Figure]:
     figures = []
+    # A row may stand for several storeys or pieces, and count that many times in the total.
+    counts = [
+        at
+        for at, column in enumerate(table.columns)
+        if sheets.says("repeats", column) or sheets.says("bar_count", column)
+    ]
     for index, (cell, column) in enumerate(zip(record.cells, table.columns, strict=True)):
         items, number = column_numbers(span, index), cell.number
         unread = any(row.cells[index].is_label and re.search(r"\d", row.cells[index].text) for row in span)
@@ -102,6 +113,10 @@ def _figures(sheets: Sheets, table: Table, record: Record, span: list[Record]) -
             fixed = sheets.case.fixed
             mended = [Number(fixed[it].fixes[it], it.step, it.unit) if it in fixed else it for it in items]
             readings += _readings(record, mended, number) if mended != items else []
+            for times in counts if record.summary == "total" else ():
+                both = [(row.cells[index].number, row.cells[times].number) for row in span]
+                weighted = [Number(it.value * n.value, it.step * n.value, it.unit) for it, n in both if it and n]
+                readings.append(_sum(weighted, number))
             subject = f"{record.label.rstrip(':')} – {name_of(column)}".rstrip(" –")
             figures += [_Figure(cell, number, subject, items, readings)] * bool(readings)
     return figures

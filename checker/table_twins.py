@@ -5,11 +5,13 @@ Two tables may hold different runs or methods on purpose, so they must first sho
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import islice, pairwise
+from typing import NamedTuple
 
-from confere.checker.intervals import point
-from confere.checker.precision import as_result, as_rounded, repeats, value_of
+from confere.checker.precision import repeats, value_of
+from confere.checker.results import Severity
 from confere.checker.table_grids import Sheets, data_rows, in_unit_of, is_chosen, name_of, numeric_columns
 from confere.checker.wording import say
 from confere.parser.cells import Cell
@@ -21,12 +23,19 @@ from confere.parser.phrases import fold
 from confere.parser.tables import Column, Table
 
 _TELLING_VALUES = 4
-_MOST_COMPARED = 12
+_SAMPLE = 5
+_MOST_COMPARED = 8
 """Earlier tables that each is compared with, so that the work stays linear."""
 
 Tag = frozenset[str]
-Pair = tuple[Cell, Fact]
-"""A cell, and the earlier statement of the same thing."""
+
+
+class Pair(NamedTuple):
+    """A cell, and the earlier statement of the same thing."""
+
+    cell: Cell
+    fact: Fact
+    same: bool
 
 
 @dataclass(slots=True, eq=False)
@@ -64,7 +73,7 @@ def _identity(sheets: Sheets, column: Column) -> str:
     dimension = column.unit.dimension if column.unit else None
     if column.key:
         return f"{column.key}|{[cell.text for cell in column.headers[:-1] if not cell.content.unit]}|{dimension}"
-    small = sheets.case.notation.small_words | {"concreto"}
+    small = sheets.case.notation.small_words
     words = [word[:3] for word in re.findall(r"\w+", fold(name_of(column))) if word not in small or len(word) == 1]
     return f"{words}|{dimension}" if words else ""
 
@@ -77,11 +86,11 @@ def _all_series(sheets: Sheets, outline: Outline) -> list[_Series]:
         identities = {index: _identity(sheets, table.columns[index]) for index in numeric_columns(table)}
         counts, tags = Counter(identities.values()), Counter(row.scope.tags for row in rows)
         title = outline.row(" ".join(cell.text for cell in table.titles), outline.root).tags or table.scope.owner.tags
-        whole = _Series(fold(table.caption), is_row=False)
+        whole = _Series(_plain(f"{table.scope.title} {table.caption}"), is_row=False)
         for row in rows:
             tag, series = row.scope.tags, whole
             if not tag and title and row.cells[0].is_label:
-                tag, label = title, fold(row.label)
+                tag, label = title, _plain(row.label)
                 if label not in by_label:
                     found.append(by_label.setdefault(label, _Series(label, is_row=True)))
                 series = by_label[label]
@@ -93,30 +102,34 @@ def _all_series(sheets: Sheets, outline: Outline) -> list[_Series]:
     return found
 
 
-def _agrees(pair: Pair) -> bool:
-    cell, fact = pair
+def _plain(text: str) -> str:
+    return re.sub(r"\W", "", fold(text))
+
+
+def _agrees(cell: Cell, fact: Fact) -> bool:
     assert cell.fact
-    if cell.fact.number.unit and cell.fact.number.unit == fact.number.unit:
-        fine, coarse = sorted((cell.fact.number, fact.number), key=lambda number: number.step)
-        printed = as_result(coarse) if coarse.step > fine.step else as_rounded(coarse)
-        return printed.magnitude().meets(point(abs(fine.value)))
-    return repeats(cell.fact.number, fact) or repeats(fact.number, cell.fact)
+    one, other = cell.fact.number, fact.number
+    if not one.unit or one.unit != other.unit:
+        return repeats(one, fact) or repeats(other, cell.fact)
+    gap = abs(abs(one.value) - abs(other.value))
+    return gap < 0.99 * max(one.step, other.step)
 
 
-def _variety(pairs: list[Pair]) -> int:
-    return len({fact.number.value for cell, fact in pairs if _agrees((cell, fact))})
+def _pairs(earlier: _Series, identity: str, cells: dict[Tag, Cell]) -> Iterator[Pair]:
+    for tag, cell in cells.items():
+        if fact := _fact(earlier, identity, tag):
+            yield Pair(cell, fact, _agrees(cell, fact))
 
 
 def _compare(sheets: Sheets, earlier: _Series, later: _Series) -> None:
-    if earlier.is_row and later.is_row:
+    shared = {identity: cells for identity, cells in later.columns.items() if identity in earlier.columns}
+    samples = (islice(_pairs(earlier, identity, cells), _SAMPLE) for identity, cells in shared.items())
+    if (earlier.is_row and later.is_row) or not any(_is_copy(list(sample), 1) for sample in samples):
         return
-    columns = {
-        later.names[identity]: [(cell, fact) for tag, cell in cells.items() if (fact := _fact(earlier, identity, tag))]
-        for identity, cells in later.columns.items()
-    }
+    columns = {later.names[identity]: list(_pairs(earlier, identity, cells)) for identity, cells in shared.items()}
     row, whole = (earlier, later) if earlier.is_row else (later, earlier)
     # A row named after a table, and shown to repeat one of its columns, should repeat them all.
-    quoted = row.is_row and row.about in whole.about and any(_is_copy(pairs) for pairs in columns.values())
+    quoted = row.is_row and row.about in whole.about and any(map(_is_copy, columns.values()))
     if quoted or not row.is_row:
         _report_exceptions(sheets, columns, strict=quoted)
 
@@ -128,40 +141,44 @@ def _fact(series: _Series, identity: str, tag: Tag) -> Fact | None:
 
 def _is_copy(pairs: list[Pair], telling: int = _TELLING_VALUES) -> bool:
     """Round sizes often coincide between two designs, so more of them must agree."""
-    share = 0.85 if telling == _TELLING_VALUES and is_chosen([fact.number for _, fact in pairs]) else 2 / 3
-    return _variety(pairs) >= telling and sum(map(_agrees, pairs)) >= share * len(pairs)
+    same = [pair.fact.number for pair in pairs if pair.same]
+    if len({number.value for number in same}) < telling or len(same) < 2 / 3 * len(pairs):
+        return False
+    return telling < _TELLING_VALUES or len(same) >= 0.85 * len(pairs) or not is_chosen(same)
 
 
 def _report_exceptions(
     sheets: Sheets, columns: dict[str, list[Pair]], *, strict: bool = False, telling: int = _TELLING_VALUES
 ) -> None:
-    everything = [pair for pairs in columns.values() for pair in pairs]
-    mirrored = _is_copy(everything, telling)
+    mirrored = _is_copy([pair for pairs in columns.values() for pair in pairs], telling)
+    # Where a whole column differs, the tables are of two cases, and another may differ here and there.
+    two_cases = not strict and any(len(pairs) > 2 and not _is_copy(pairs, 1) for pairs in columns.values())
     for name, pairs in columns.items():
-        odd = [pair for pair in pairs if not _agrees(pair)]
+        odd = [pair for pair in pairs if not pair.same]
         if odd and (strict or _is_copy(pairs, telling) or (mirrored and len(odd) <= max(len(pairs) / 2, 1))):
-            for cell, fact in odd:
-                swapped = next(
-                    (other for other, others in columns.items() if other != name and _is_swap(cell, fact, others)), ""
-                )
-                _report(sheets, name, cell, fact, swapped)
+            for pair in odd:
+                swapped = next((other for other, others in columns.items() if _is_swap(pair, others)), "")
+                _report(sheets, name, pair, swapped, "note" if two_cases and not swapped else "warning")
 
 
-def _is_swap(cell: Cell, fact: Fact, others: list[Pair]) -> bool:
-    beside = (pair for pair in others if pair[0].passage.scope is cell.passage.scope)
-    return any(_agrees((cell, their_fact)) and _agrees((theirs, fact)) for theirs, their_fact in beside)
+def _is_swap(pair: Pair, others: list[Pair]) -> bool:
+    beside = (each for each in others if each.cell.passage.scope is pair.cell.passage.scope)
+    return any(_agrees(pair.cell, each.fact) and _agrees(each.cell, pair.fact) for each in beside)
 
 
-def _report(sheets: Sheets, name: str, cell: Cell, fact: Fact, swapped: str) -> None:
+def _report(sheets: Sheets, name: str, pair: Pair, swapped: str, severity: Severity) -> None:
+    cell, fact, _ = pair
     assert cell.number
     right, fixed = in_unit_of(fact.number, cell.number), sheets.case.fixed.get(fact.number)
-    if fixed and repeats(cell.number, Fact(fact.span, "computed", Number(fixed.fixes[fact.number], cell.number.step))):
+    if fixed and fact.span.position > cell.span.position:
+        return  # The section's value is already reported against this one.
+    if fixed and repeats(Number(fixed.fixes[fact.number], cell.number.step), Fact(cell.span, "computed", cell.number)):
         return
     element = " › ".join(cell.passage.scope.name.split(" › ")[-1 if cell.passage.scope.tags else -2 :])
     slip = sheets.report(
         "self.twin",
         "input",
-        "warning",
+        severity,
         cell,
         right,
         "table.twin",
@@ -176,7 +193,7 @@ def _report(sheets: Sheets, name: str, cell: Cell, fact: Fact, swapped: str) -> 
 
 
 def _compare_with_sections(sheets: Sheets, table: Table, sections: dict[Tag, list[Scope]]) -> None:
-    """A table after a section sums it up; one before it gives its inputs, which are checked where they are used."""
+    """A table of elements against what the section of each states under the same symbol."""
     columns: dict[str, list[Pair]] = defaultdict(list)
     rows = [row for row in data_rows(table) if row.scope.tags and row.scope.tags in sections]
     counts = Counter(row.scope.tags for row in rows)
@@ -189,12 +206,12 @@ def _compare_with_sections(sheets: Sheets, table: Table, sections: dict[Tag, lis
                 for scope in sections[row.scope.tags][-_MOST_COMPARED:]
                 for name in names
                 for fact in sheets.case.facts.within(name, scope)[:50]
-                if cell.fact and fact.span.position < cell.span.position and _same_kind(fact, cell.fact)
+                if cell.fact and _same_kind(fact, cell.fact)
             ]
             own = [fact for fact in stated if symbol_name(fact.key) == names[0]]
-            same = next((fact for fact in stated if _agrees((cell, fact))), own[-1] if own else None)
+            same = next((fact for fact in stated if _agrees(cell, fact)), own[-1] if own else None)
             if same:
-                columns[name_of(column)].append((cell, same))
+                columns[name_of(column)].append(Pair(cell, same, _agrees(cell, same)))
     _report_exceptions(sheets, columns, telling=2)
 
 

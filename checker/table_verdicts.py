@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from confere.checker.precision import value_of
 from confere.checker.table_grids import Sheets, data_rows, in_unit_of, name_of, numeric_columns
 from confere.checker.wording import say
+from confere.parser.cells import Cell
 from confere.parser.expressions import Number, Product, Symbol
 from confere.parser.numerals import read_numeral
-from confere.parser.phrases import fold
 from confere.parser.tables import Column, Record, Table
 
 _COMPARISON = re.compile(r"([^<>≤≥()]*)([<>≤≥])=?\s*([^<>≤≥()?]+)")
@@ -33,7 +33,7 @@ def check_table_verdicts(sheets: Sheets) -> None:
     for table in sheets.grids:
         rows, start = data_rows(table), 0
         for index in range(len(table.columns)):
-            passed = [row for row in rows if row.cells[index].content.kind == "passed"]
+            passed = [row for row in rows if _is_passed(sheets, table.columns[index], row.cells[index])]
             if passed:
                 numeric = numeric_columns(table)
                 own = [each for each in numeric if start <= each < index]
@@ -41,6 +41,12 @@ def check_table_verdicts(sheets: Sheets) -> None:
                 for test in tests:
                     _judge(sheets, table, passed, index, test)
                 start = index
+
+
+def _is_passed(sheets: Sheets, column: Column, cell: Cell) -> bool:
+    if len(cell.text) == 3 and cell.is_label and sheets.calls("yes", cell.text):
+        return sheets.says("passed", column) or bool(_COMPARISON.search(column.title))
+    return cell.content.kind == "passed"
 
 
 def _stated(sheets: Sheets, table: Table, verdict: int, own: list[int]) -> Iterator[_Test]:
@@ -62,16 +68,12 @@ def _side(sheets: Sheets, keys: dict[str, int], text: str) -> Side | None:
     return keys.get(sheets.case.notation.key(text))
 
 
-def _says(sheets: Sheets, role: str, text: str) -> bool:
-    return sheets.case.notation.says(role, re.sub(r"[^\x00-\x7f]", " ", fold(text)))
-
-
 def _inferred(sheets: Sheets, table: Table, rows: list[Record], own: list[int], numeric: list[int]) -> list[_Test]:
     ratios = [index for index in own if _is_utilisation(sheets, table.columns[index])]
-    plain = [index for index in numeric if not table.columns[index].formula and index not in ratios]
+    plain = [index for index in numeric if index not in ratios]
     names = {index: name_of(table.columns[index]) for index in plain}
-    ceilings = [index for index in plain if _says(sheets, "ceiling", names[index])]
-    floors = [index for index in plain if index not in ceilings and _says(sheets, "floor", names[index])]
+    ceilings = [index for index in plain if sheets.calls("ceiling", names[index])]
+    floors = [index for index in plain if index not in ceilings and sheets.calls("floor", names[index])]
     sizes = {index: _typical(rows, index) for index in plain}
     tests: dict[int, _Test] = {}
     for limit in sorted((index for index in own if index in ceilings + floors), key=lambda index: sizes[index]):
@@ -89,7 +91,7 @@ def _inferred(sheets: Sheets, table: Table, rows: list[Record], own: list[int], 
             value = min(beside, key=lambda index: abs(math.log(sizes[index] / sizes[limit])))
             tests[value] = _Test(value, limit)
         else:
-            tests[limit] = _Test(limit, max(beside, key=lambda index: sizes[index]))
+            tests[limit] = _Test(limit, max(alike if unit else beside, key=lambda index: sizes[index]))
     full = {index: Number(100 if _typical(rows, index, raw=True) > 3 else 1) for index in ratios}
     return [*tests.values(), *(_Test(index, limit) for index, limit in full.items())]
 
@@ -97,7 +99,7 @@ def _inferred(sheets: Sheets, table: Table, rows: list[Record], own: list[int], 
 def _is_utilisation(sheets: Sheets, column: Column) -> bool:
     match column.formula:
         case Product(((1, Symbol(above)), (-1, Symbol(below)))):
-            return _says(sheets, "ceiling", below) and not _says(sheets, "ceiling", above)
+            return sheets.calls("ceiling", below) and not sheets.calls("ceiling", above)
     return sheets.says("utilisation", column)
 
 
@@ -119,11 +121,13 @@ def _judge(sheets: Sheets, table: Table, passed: list[Record], verdict: int, tes
         if not test.stated and isinstance(test.smaller, int) and isinstance(test.larger, int):
             # A bare "limit" is a floor for a factor of safety.
             about = f"{row.label} {table.columns[test.smaller].title}"
-            if _says(sheets, "margin", about) and not _says(sheets, "floor", table.columns[test.smaller].title):
+            if sheets.calls("margin", about) and not sheets.calls("floor", table.columns[test.smaller].title):
                 continue
         if small and large and large.value:
-            least = abs(in_unit_of(small, large)) - in_unit_of(Number(small.step, 0, small.unit), large) / 2
-            judged.append((row, small, large, least / (abs(large.value) + large.step / 2) - 1))
+            # Rounding keeps the order of two numbers, unless one was rounded more coarsely.
+            steps = (in_unit_of(Number(small.step, 0, small.unit), large), large.step)
+            slack = max(steps) / 2 if min(steps) and steps[0] != steps[1] else 0
+            judged.append((row, small, large, (abs(in_unit_of(small, large)) - slack) / abs(large.value) - 1))
     false = [entry for entry in judged if entry[3] > 1e-9]
     if not test.stated and len(false) > max(len(judged) / 2, 1):
         return

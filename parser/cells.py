@@ -103,6 +103,9 @@ def _plain_number(passage: Passage, *, comma: bool) -> Number | None:
 def _read_tokens(passage: Passage, lexer: Lexer, vocabulary: Vocabulary) -> Content:
     text, units = passage.text.string, vocabulary.notation.units
     tokens, asides = lift_asides(lexer.tokens(passage), text, units)
+    bracketed = len(tokens) > 2 and tokens[-1].kind == "UNIT" and text[tokens[-1].start] in "(["
+    if bracketed and any(token.kind in ("WORD", "SYMBOL") for token in tokens):
+        tokens[-1].kind = "UNIT_HINT"  # In `p·L²/8 (kN·m)` it is the column's unit, and not the 8's.
     unit = next((token.value for token in tokens if token.kind == "UNIT_HINT" and isinstance(token.value, Unit)), None)
     end = footnote.start() if (footnote := _FOOTNOTE.search(text)) else len(text)
     if not unit and (last := _LAST_WORD.search(text)) and (unit := units.parse(last[1])):

@@ -1,8 +1,11 @@
 """Writes a row of a list or form as the line it stands for: `Altura útil | d | 45 | cm` is `Altura útil: d = 45 cm`."""
 
+import re
+
 from confere.parser.cells import Cell
 from confere.parser.document import Text
 
+_ENDS_IN_A_LIMIT = re.compile(r"[<>≤≥]=?\s?[\d.,]+\s?%?\s*$")
 _VERDICTS = ("passed", "failed")
 
 
@@ -31,6 +34,6 @@ def _joint(last: str, kind: str, so_far: str) -> str:
         return " "
     if kind in _VERDICTS:
         return " → "
-    if last in ("number", "unit", *_VERDICTS) or kind == "text":
+    if last in ("number", "unit", *_VERDICTS) or kind == "text" or _ENDS_IN_A_LIMIT.search(so_far[-20:]):
         return " ; "
     return ": " if last == "text" and kind == "maths" else " = "

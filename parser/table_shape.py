@@ -78,6 +78,8 @@ class Shaper:
         if len(numeric) != 1 or not numeric[0]:
             return False
         header = [row[numeric[0]] for row in head]
+        if any(re.search("[<>≤≥]", cell.text) for row in head for cell in row):
+            return False
         if any(self.vocabulary.spelled(cell.content.key) or cell.content.formula for cell in header):
             return False
         return not any(map(self.is_tag, (*header, *(row[0] for row in body))))
@@ -94,6 +96,8 @@ class Shaper:
         tops = [stack for stack in list(zip(*head, strict=True))[side:] if filled(list(stack))]
         if tops and all(any(map(self.is_tag, stack)) for stack in tops):
             return not any(self.is_tag(row[0]) for row in rows)
+        if len({cell.content.unit for stack in tops for cell in stack if cell.content.unit}) > 2:
+            return False
         named_columns = sum(any(map(self._is_named, stack)) for stack in tops)
         return named_rows > (named_columns + 0.5) / max(len(tops), 1) and named_rows >= 0.4
 

@@ -182,7 +182,7 @@ class TableReader:
         if says("mean", words[0]) or (says("mean", folded) and says("statistic", folded)):
             return "mean"
         if says("total", folded.replace("σ", "σ" * ("Σ" in label))) or "∑" in label:
-            return "total"
+            return "statistic" if says("factored", folded) else "total"
         if len(words) == 1 and (says("largest", folded) or says("smallest", folded)):
             return "largest" if says("largest", folded) else "smallest"
         return "statistic" if says("statistic", words[0]) else ""
