@@ -193,7 +193,11 @@ class Surroundings:
         return [Known(point(abs(value)).widened(0.005)) for value in right]
 
     def _last_resort(self, quantity: Quantity) -> list[Known]:
-        """What some other substitution took, or else the default."""
+        """What another element established or some other substitution took, or else the default."""
+        others = self.case.facts.named(quantity.name) if quantity.everywhere else ()
+        facts = distinct([fact for fact in others if fact.how == "adopted"] or list(others))
+        if 0 < len(facts) <= _MOST_OPTIONS:
+            return [replace(each, doubtful=True) for fact in facts for each in known_from(fact)]
         used, reach = self.case.facts.in_force([used_name(quantity.name)], self.anchor.span)
         if used and (reach <= Reach.ELEMENT or (quantity.shared and reach == Reach.DOCUMENT)):
             return [replace(each, doubtful=True) for fact in distinct(used) for each in known_from(fact)]

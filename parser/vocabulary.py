@@ -40,6 +40,8 @@ class Quantity:
     safe: Literal["high", "low", ""] = ""
     shared: bool = False
     """Declared once for many elements, as a material is."""
+    everywhere: bool = False
+    """Worked out for one element and relied on by others, as a pile's allowable load is by the caps."""
     per_metre: bool = False
     strict: bool = False
     """Its symbols mean nothing else, so a unit that does not fit is a mistake."""

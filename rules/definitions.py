@@ -116,7 +116,7 @@ class _Builder:
                 quantity.default = pack.coherent(parts[0], quantity.unit)
             case "safe":
                 quantity.safe = "high" if _known(pack, parts, ("high", "low")) == ("high",) else "low"
-            case "shared" | "per_metre" | "strict":
+            case "shared" | "everywhere" | "per_metre" | "strict":
                 setattr(quantity, line.data, True)
             case "stands_for":
                 quantity.stands_for = _known(pack, parts[0].children, self.quantities)
