@@ -16,6 +16,7 @@ from confere.checker.references import check_references
 from confere.checker.reinforcement import check_reinforcement
 from confere.checker.results import Report
 from confere.checker.rule_checks import check_rules
+from confere.checker.rule_repeats import merge_repeated_limits
 from confere.checker.table_checks import check_tables
 from confere.checker.totals import check_totals
 from confere.checker.unit_checks import check_units
@@ -44,6 +45,7 @@ _CHECKS = (
     check_references,
     check_labels,
     _check_verdicts_and_consequences,
+    merge_repeated_limits,
 )
 
 

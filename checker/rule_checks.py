@@ -1,9 +1,10 @@
 """Applies the rule packs to every fact that they speak of, and finds the clauses that fail."""
 
 from confere.checker.case import Case
+from confere.checker.consequences import side_of
 from confere.checker.intervals import Interval
 from confere.checker.nearby import is_catalogued
-from confere.checker.precision import NEGLIGIBLE
+from confere.checker.precision import NEGLIGIBLE, shift_between
 from confere.checker.rule_causes import gives, printed_values
 from confere.checker.rule_coefficients import check_decimal_point, check_symbolic_formulas
 from confere.checker.rule_dimensions import check_formula_dimensions
@@ -19,6 +20,8 @@ from confere.parser.numerals import is_power_of_ten
 from confere.parser.passages import Passage
 from confere.parser.statements import Equality, Statement
 from confere.rules.model import Clause, Rule
+
+_FAR = 2
 
 
 def check_rules(case: Case) -> None:
@@ -91,8 +94,18 @@ def _failed_derivation(around: Surroundings, clauses: list[Clause], statement: S
     # With the author's own operands the value may be right; whether those are is the input check's question.
     if used and not blamed and fact.how != "used" and any(gives(around.supposing(used), each) for each in clauses):
         return None
+    if fact.how != "computed" and all(_is_another_thing(case, fact, each) for each in failures):
+        return None
     firsts = {failure.clause: failure for failure in reversed(failures)}
     return min(firsts.values(), key=lambda failure: (_unprinted_share(around, failure), failure.share))
+
+
+def _is_another_thing(case: Case, fact: Fact, failure: Failure) -> bool:
+    """A bare value far to the safe side, as x = 1,85 m along a beam, only shares the quantity's symbol."""
+    stated, right = failure.left.middle, failure.right.middle
+    far = max(stated, right) > _FAR * min(stated, right) and shift_between(failure.left, failure.right) is None
+    safe = fact.quantity is not None and side_of(fact.quantity, stated, right) == "safe"
+    return far and safe and bool(own_inputs(case.rulebook, failure.clause))
 
 
 def _unprinted_share(around: Surroundings, failure: Failure) -> float:
@@ -107,11 +120,6 @@ def _bounds_beside(case: Case, equality: Equality | None, statement: Statement |
     fact = case.stated_by(equality)
     if not statement or statement.verdict or not fact or fact.how != "computed":
         return []
-    return _other_sides(fact, statement)
-
-
-def _other_sides(fact: Fact, statement: Statement) -> list[Interval]:
-    """The numbers that a value is compared with."""
     bounds = [side.results[0] for side in statement.sides if side is not fact.equality and side.results]
     return [
         each
@@ -135,15 +143,7 @@ def _failed_requirement(around: Surroundings, clause: Clause, statement: Stateme
             failures.append(Failure(clause, world, right, left))
     if not failures or (statement and statement.verdict == "failed") or _is_superseded(around, clause, statement):
         return None
-    failure = min(failures, key=lambda failure: failure.share)
-    return None if _is_a_false_verdict(around.anchor, failure, statement) else failure
-
-
-def _is_a_false_verdict(fact: Fact, failure: Failure, statement: Statement | None) -> bool:
-    """In `x/d = 0,52 ≤ 0,45 OK` the author has the right limit, and the check of verdicts reports the slip."""
-    if not statement or statement.verdict != "passed":
-        return False
-    return any(bound.meets(failure.right) for bound in _other_sides(fact, statement))
+    return min(failures, key=lambda failure: failure.share)
 
 
 def _is_ruled_by_another(around: Surroundings, clause: Clause, world: World) -> bool:

@@ -12,9 +12,9 @@ from confere.rules.model import (
     ELEMENT,
     Comparison,
     Condition,
+    Extreme,
     Given,
     Joined,
-    Largest,
     Mentions,
     Nearness,
     Not,
@@ -46,8 +46,8 @@ def holds(condition: Condition, world: World, setting: Setting) -> bool | None:
             return setting.has(name, nearness)
         case Worked():
             return setting.is_worked()
-        case Largest():
-            return _is_largest(setting.case, setting.anchor)
+        case Extreme(largest):
+            return _is_extreme(setting.case, setting.anchor, 1 if largest else -1)
         case Mentions(phrases, headings):
             passage = setting.anchor.span.passage
             return mentions(phrases, passage.context if headings else f"{passage.setting} | {passage.folded}")
@@ -78,9 +78,9 @@ def _one_of(condition: OneOf, world: World, setting: Setting) -> bool | None:
     return matches.pop() if len(matches) == 1 else None
 
 
-def _is_largest(case: Case, fact: Fact) -> bool:
+def _is_extreme(case: Case, fact: Fact, direction: int) -> bool:
     def size(each: Fact) -> float:
-        return abs(each.number.value) * max((unit.factor for unit in each.units), default=0)
+        return direction * abs(each.number.value) * max((unit.factor for unit in each.units), default=0)
 
     stated = case.facts.within(fact.name, fact.span.scope.owner)
     return fact.how != "used" and all(size(each) <= size(fact) for each in stated if each.name == fact.name)

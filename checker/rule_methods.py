@@ -1,8 +1,9 @@
 """Tells whether a printed calculation follows a rule's method, so that another accepted method raises nothing."""
 
 from confere.checker.case import Case
+from confere.checker.intervals import Impossible, evaluate, point
 from confere.checker.rule_values import World, is_among
-from confere.parser.expressions import Expression, numbers, symbols
+from confere.parser.expressions import Expression, Number, Sum, numbers, symbols, walk
 from confere.parser.facts import Fact
 from confere.parser.vocabulary import Quantity
 from confere.rules.model import Clause, Rulebook
@@ -74,8 +75,27 @@ def _has_values_of(case: Case, substitution: Expression, clause: Clause, world: 
     inputs = [name for name in own_inputs(case.rulebook, clause) if name in world]
     if not inputs:
         return True
+    if _foreign_sums(substitution, world) > len(_sums(clause.formula)):
+        return False
     absent = sum(not is_among(world[name], printed) for name in inputs)
     spare = len(printed) - len(numbers(clause.formula)) - len(symbols(clause.formula))
     if absent:
         return absent == 1 and len(inputs) > 1 and abs(spare) <= 1
     return -_MISSING_NUMBERS <= spare <= _SPARE_NUMBERS
+
+
+def _sums(expression: Expression) -> list[Sum]:
+    return [node for node in walk(expression) if isinstance(node, Sum) and len(node.terms) > 1]
+
+
+def _foreign_sums(substitution: Expression, world: World) -> int:
+    """Sums that work out no input. More of them than the rule has mean other terms, such as a point load's."""
+
+    def is_an_input(node: Sum) -> bool:
+        try:
+            value = evaluate(node, lambda leaf: point(leaf.value if isinstance(leaf, Number) else 0)).middle
+        except Impossible:
+            return False
+        return any(is_among(known, [Number(value)]) for known in world.values())
+
+    return sum(not is_an_input(node) for node in _sums(substitution))

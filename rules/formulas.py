@@ -17,9 +17,9 @@ from confere.rules.model import (
     FUNCTIONS,
     Comparison,
     Condition,
+    Extreme,
     Given,
     Joined,
-    Largest,
     LookupTable,
     Mentions,
     Not,
@@ -119,8 +119,8 @@ class FormulaBuilder:
                 if parts[0] not in known:
                     raise self.pack.unknown(parts[0], known, "grandeza desconhecida", "unknown quantity")
                 return Given(str(parts[0]), node.data)
-            case "largest":
-                return Largest()
+            case "extreme":
+                return Extreme(largest=parts[0] == "largest")
             case "worked":
                 return Worked()
             case "one_of":

@@ -46,8 +46,10 @@ class Given:
 
 
 @dataclass(frozen=True, slots=True)
-class Largest:
-    """The element states no larger value of the same quantity."""
+class Extreme:
+    """The element states no larger value of the same quantity, or no smaller one."""
+
+    largest: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +75,7 @@ class Joined:
     every: bool
 
 
-Condition = Comparison | OneOf | Given | Worked | Largest | Mentions | Not | Joined
+Condition = Comparison | OneOf | Given | Worked | Extreme | Mentions | Not | Joined
 ALWAYS = Joined((), every=True)
 
 

@@ -72,6 +72,7 @@ def test_misplaced_decimal_point_in_a_coefficient():
 
 def test_false_verdict_on_the_right_limit_is_one_finding():
     assert only(BEAM + "x/d = 0,52 ≤ 0,45 OK").kind == "verdict"
+    assert only(BEAM + "VSd = 420 kN\nVRd2 = 390,5 kN\nVSd ≤ VRd2 OK").kind == "verdict"
 
 
 def test_strength_worked_out_inside_a_substitution_is_not_taken_for_its_first_number():
