@@ -62,6 +62,8 @@ class BarReader:
     def _bars(self, passage: Passage, match: re.Match[str]) -> Bars | None:
         if not (match["sign"] or (match["noun"] and match["mm"]) or (match["spacing"] and not match["count"])):
             return None
+        if not (match["sign"] or match["noun"]) and "=" in match[0]:
+            return None  # As in `n = 10, s = 15 cm`.
         if match["equals"] and not (match["spacing"] or (match["count"] and match["noun"])):
             return None  # `φ = 10 mm` and `25φ = 25·1,6` are equations.
         diameter = float(re.sub(r"\^\{?|,", ".", match["diameter"]).rstrip("}"))

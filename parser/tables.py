@@ -168,7 +168,10 @@ class TableReader:
                     cell.passage.scope = group if cell is row[0] else scope
                     cell.passage.setting = fold(f"{table.caption} | {column.title} | {label}")
             table.records.append(Record(label, scope, row, summary))
-        units = [_unit_of_row(record, self.vocabulary.notation.units) for record in table.records]
+        # Where most columns have a unit, one without is a count or a ratio, whatever a row's label says.
+        by_row = sum(bool(column.unit) for column in table.columns[1:]) * 2 < len(table.columns)
+        known = self.vocabulary.notation.units
+        units = [_unit_of_row(record, known) if by_row or record.summary else None for record in table.records]
         for index, column in enumerate(table.columns):
             self._read_column(table.records, units, index, column)
 

@@ -33,6 +33,7 @@ def test_bars_that_fall_short(text, provided):
         BEAM + "As+ = 3,10 cm²\nAs- = 5,80 cm²\nEm cima, 3 φ 16.\nEmbaixo, 3 φ 12,5.",
         BEAM + "Asw/s = 5,20 cm²/m\nAdotam-se estribos duplos φ 6,3 mm a cada 20 cm.",
         SLAB + "As = 6,90 cm²/m\nArmadura de distribuição: Ø6,3 c/12\nArmadura principal: Ø10 c/10",
+        SLAB + "As = 6,90 cm²/m\nCom n = 10, s = 15 cm.",
         SLAB + "As = 3,20 cm²/m\nAdotado: 2 φ 10 por nervura.",
         "Parede | As (cm²/m) | Barras por face\nPAR1 | 6,0 | Ø8 c/15\nPAR2 | 5,0 | Ø8 c/15",
         "Viga | Asw (cm²/m) | Bitola (mm) | Ramos | Espaçamento (cm)\nV1 | 7,5 | 6,3 | 4 | 15",
