@@ -87,7 +87,7 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
         if twin := second_meaning(case, equality, symbol, used, meaning):
             case.sources[used] = twin
         elif first := reported.get((symbol.key, used.value)):
-            first.fixes |= {used: right for right in first.fixes.values()}
+            first.fixes[used] = next(iter(first.fixes.values()))
         elif rightful := _same_symbol_settled(case, bindings, binding):
             reported[symbol.key, used.value] = report_two_values(case, equality, symbol, used, rightful)
         elif not is_something_else(symbol, used, meaning):

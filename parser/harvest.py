@@ -128,10 +128,13 @@ class Harvester:
         yield from self._sections(passage)
 
     def _written(self, passage: Passage) -> Iterator[Fact]:
+        stated: set[tuple[str, int]] = set()
         for found, (quantity, spelling) in self._vocabulary.written.find(passage.folded):
             if not found.lastindex or (spelling.near and not mentions(spelling.near, passage.context)):
                 continue
             span = Span(passage, *found.span(found.lastindex))
+            if (quantity.name, span.start) in stated:
+                continue
             value, step, _ = read_numeral(span.string, comma=self._comma)
             unit = spelling.unit or quantity.unit
             around = passage.folded[max(found.start() - _HEDGE_REACH, 0) : found.start()].rpartition(". ")[2]
@@ -139,6 +142,7 @@ class Harvester:
                 abs(value * unit.factor / each - 1) < 1e-6 for each in quantity.classes
             )
             if listed and quantity.plausible(value * unit.factor) and not self._notation.says("hedge", around):
+                stated.add((quantity.name, span.start))
                 subject = passage.text.string[found.start() : found.end()]
                 yield Fact(span, "declared", Number(value, step, unit, span), subject, "", quantity, (unit,))
 

@@ -56,7 +56,7 @@ class Font:
         """False when the file only names the font, and the shapes are those of a stand-in."""
         with closing(FontProbe(document, handle)) as probe:
             self.composite = self.own_shapes and _is_composite(probe)
-            self.inks_space = self.own_shapes and _inks_space(probe)
+            self.inks_space = self.own_shapes and _inks_space(probe, self.composite)
             """Whether a glyph with ink stands in the slot of the space."""
             self.em = _em(probe) if procedural else 1.0
             """The true type size for a font size of 1; negative if the glyphs are stored upside down."""
@@ -135,10 +135,13 @@ def _is_composite(probe: FontProbe) -> bool:
     return True
 
 
-def _inks_space(probe: FontProbe) -> bool:
+def _inks_space(probe: FontProbe, composite: bool) -> bool:
     """A font with no space at all answers with the box of a missing glyph, as it does for its first or last slot."""
     ink = probe.ink(ord(" "))
-    return not ink.blank and ink == probe.ink(" ") and ink not in (probe.ink(0), probe.ink(_SIMPLE_CODES - 1))
+    if ink.blank or ink in (probe.ink(0), probe.ink(_SIMPLE_CODES - 1)):
+        return False
+    # PDFium takes the slot for a space when the font maps it to one, and when it maps it to nothing.
+    return ink == probe.ink(" ") or not (composite or probe.advance(" "))
 
 
 def _em(probe: FontProbe) -> float:

@@ -99,3 +99,21 @@ def test_bitmap_fonts(draw, first_page, unit, size, flip):
 def test_no_piece_of_a_tall_bracket_is_lost(typeset):
     (block,) = read_pdf(typeset("$ y = 2 lr((a + b), size: #500%) $")).blocks
     assert block.text.string.replace(" ", "") == "y=2(a+b)"
+
+
+def test_glyph_numbers_that_a_printer_driver_gives_as_code_points(typeset, text_of):
+    slots = {"ã": "„", "·": "ò", "μ": "¿", "𝑓": "ă"}
+    assert text_of(typeset("tensão μ·3 $f$", lambda char: slots.get(char, char))) == "tensãoμ·3f"
+
+
+def test_true_letters_with_no_reference_shape_are_left_alone(typeset, text_of):
+    assert text_of(typeset("Müller Leonhardtè ñ ö ¿ « £")) == "MüllerLeonhardtèñö¿«£"
+
+
+def test_an_unmapped_glyph_in_the_slot_of_the_space(draw, text_of):
+    font = (
+        "/Subtype /Type3 /FontMatrix [0.01 0 0 0.01 0 0] /FontBBox [0 -80 60 80] /FirstChar 31 /LastChar 32"
+        " /Widths [60 60] /Encoding << /Differences [31 /c1f /c20] >> /CharProcs << /c1f 6 0 R /c20 7 0 R >>"
+    )
+    content = r"BT /F 12 Tf 50 500 Td [(\37) -600 ( ) -600 (\37)] TJ ET"
+    assert text_of(draw(content, font=font, streams=[bitmap_glyph(char, 1) for char in "74"])) == "747"

@@ -16,8 +16,8 @@ from typing import Any
 import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
-from fontTools import agl
-from fontTools.ttLib import TTFont
+from fontTools import agl  # type: ignore[import-not-found, import-untyped, unused-ignore]
+from fontTools.ttLib import TTFont  # type: ignore[import-not-found, import-untyped, unused-ignore]
 
 from confere.parser.pdf.font_probe import FontProbe
 from confere.parser.pdf.glyph_codes import plain
@@ -65,7 +65,7 @@ def labelled_glyphs(font: Any) -> dict[str, str]:
 
 
 def _variants(font: Any) -> Iterator[tuple[str, list[str]]]:
-    table = font["GSUB"].table if "GSUB" in font else None
+    table: Any = font["GSUB"].table if "GSUB" in font else None
     for record in table.FeatureList.FeatureRecord if table and table.FeatureList else []:
         for index in record.Feature.LookupListIndex if record.FeatureTag == "ssty" else []:
             for part in table.LookupList.Lookup[index].SubTable:
@@ -79,7 +79,7 @@ def _variants(font: Any) -> Iterator[tuple[str, list[str]]]:
 
 
 def _ligatures(font: Any) -> dict[str, str]:
-    found = {}
+    found: dict[str, str] = {}
     for lookup in font["GSUB"].table.LookupList.Lookup if "GSUB" in font else []:
         for part in lookup.SubTable:
             for first, ligatures in getattr(getattr(part, "ExtSubTable", part), "ligatures", {}).items():
