@@ -3,6 +3,7 @@
 import gc
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -65,9 +66,12 @@ class Auditor:
     ) -> Report:
         """Raises `ConfereError`. `jobs` is the most processes that read a long PDF; None is one for each core."""
         file = Path(path)
-        with _rare_collections():
-            document = read(file, password=password, jobs=jobs, progress=progress)
-            criteria = self._criteria_beside(file)
+        with rare_collections():
+            # Other processes read a PDF's pages, so the rules can load meanwhile.
+            with ThreadPoolExecutor(1) as background:
+                loading = background.submit(self._criteria_beside, file)
+                document = read(file, password=password, jobs=jobs, progress=progress)
+            criteria = loading.result()
             with file.open("rb") as opened:
                 digest = hashlib.file_digest(opened, "sha256").hexdigest()
             memorial = parse(document, criteria.rulebook.vocabulary, criteria.values)
@@ -99,7 +103,7 @@ class Auditor:
 
 
 @contextmanager
-def _rare_collections() -> Iterator[None]:
+def rare_collections() -> Iterator[None]:
     """An audit keeps nearly all that it makes, so searching it for garbage would only take a third of the time."""
     usual = gc.get_threshold()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

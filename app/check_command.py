@@ -1,10 +1,13 @@
 """`confere check`."""
 
+import atexit
+import gc
 import sys
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from confere.api import rare_collections
 from confere.batch import Setup, audit_all, find_memorials
 from confere.console import progress_bar, tell
 from confere.parser.words import ConfereError
@@ -16,7 +19,9 @@ from confere.reports.wording import Voice
 from confere.settings import FILE_NAME
 
 
+@rare_collections()
 def check(options: Namespace, say: Voice) -> int:
+    atexit.register(gc.freeze)  # or Python would search all that the audit made for garbage before it exits
     found = find_memorials(options.paths)
     files, failures = found.files, found.failures
     inputs = [*files, *options.rules, *filter(None, (options.previous, options.config))]

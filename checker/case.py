@@ -12,7 +12,7 @@ from confere.parser.passages import Span
 from confere.parser.statements import Equality
 from confere.parser.vocabulary import Notation, Quantity
 from confere.parser.words import Words
-from confere.rules.model import Rulebook
+from confere.rules.model import Clause, Rulebook
 
 
 @dataclass(slots=True, eq=False)
@@ -58,6 +58,8 @@ class Case:
     """For a calculation that holds, the power of ten between its bare numbers and its result."""
     fixed: dict[Number, Slip] = field(default_factory=dict)
     blamed: dict[Equality, list[Slip]] = field(default_factory=dict)
+    idle: frozenset[Clause] = frozenset()
+    """The clauses that need something which this memorial gives nowhere."""
 
     @property
     def facts(self) -> FactBase:

@@ -25,18 +25,23 @@ class Interval(NamedTuple):
         return (self.low + self.high) / 2
 
     def scaled(self, factor: float) -> "Interval":
-        return hull(self.low * factor, self.high * factor)
+        if factor == 1:
+            return self
+        low, high = self.low * factor, self.high * factor
+        return Interval(low, high) if low <= high else Interval(high, low)
 
     def widened(self, share: float) -> "Interval":
         return Interval(self.low - abs(self.low) * share, self.high + abs(self.high) * share)
 
     def magnitude(self) -> "Interval":
+        if self.low >= 0:
+            return self
         return Interval(0 if self.low <= 0 <= self.high else min(map(abs, self)), max(map(abs, self)))
 
     def gap(self, other: "Interval") -> float:
         """How far apart the two are; 0 if they meet."""
-        apart = max(self.low - other.high, other.low - self.high)
-        return apart if apart > _FLOAT_NOISE * max(abs(self.high), abs(other.high)) else 0
+        apart = self.low - other.high if self.low > other.high else other.low - self.high
+        return apart if apart > 0 and apart > _FLOAT_NOISE * max(abs(self.high), abs(other.high)) else 0
 
     def meets(self, other: "Interval") -> bool:
         return not self.gap(other)
@@ -74,6 +79,8 @@ class Reading:
 
 
 PLAIN = Reading()
+_ONE = point(1)
+_ROUGH_PI = Interval(3.14, 3.1416)
 
 
 def evaluate(expression: Expression, leaves: Leaves, reading: Reading = PLAIN) -> Interval:
@@ -88,17 +95,18 @@ def evaluate(expression: Expression, leaves: Leaves, reading: Reading = PLAIN) -
 
 
 def _evaluate(node: Expression, leaves: Leaves, reading: Reading) -> Interval:
+    if isinstance(node, Number):
+        return leaves(node)
     match node:
-        case Number():
-            return leaves(node)
-        case Symbol(key):
-            return leaves(node) if key != PI else Interval(3.14, 3.1416) if reading.rough_pi else point(math.pi)
-        case Product(factors):
-            total, dividing = point(1), False
-            for power, factor in factors:
+        case Symbol():
+            return leaves(node) if node.key != PI else _ROUGH_PI if reading.rough_pi else point(math.pi)
+        case Product():
+            total, dividing = _ONE, False
+            for power, factor in node.factors:
                 dividing = power < 0 or (dividing and reading.long_division)
                 value = _evaluate(factor, leaves, reading)
-                total = _times(total, _inverse(value) if dividing else value)
+                value = _inverse(value) if dividing else value
+                total = value if total is _ONE else _times(total, value)
             return total
         case Sum(terms):
             low = high = 0.0
@@ -116,6 +124,8 @@ def _evaluate(node: Expression, leaves: Leaves, reading: Reading) -> Interval:
 
 
 def _times(one: Interval, other: Interval) -> Interval:
+    if one.low >= 0 and other.low >= 0:
+        return Interval(one.low * other.low, one.high * other.high)
     return hull(one.low * other.low, one.low * other.high, one.high * other.low, one.high * other.high)
 
 

@@ -1,6 +1,7 @@
 """What a printed number stands for, and when two of them say the same."""
 
 import math
+from functools import lru_cache
 
 from confere.checker.intervals import Interval, hull, point
 from confere.checker.results import Severity, Value
@@ -11,6 +12,7 @@ from confere.parser.units import Unit
 from confere.parser.vocabulary import Notation
 
 _JUST_UNDER = 1 - 1e-6
+_REMEMBERED = 20_000
 NEGLIGIBLE = 0.001
 SMALL = 0.01
 
@@ -36,10 +38,14 @@ def as_result(number: Number) -> Interval:
 
 def as_rounded(number: Number) -> Interval:
     """Every value that is rounded or cut off to the printed one."""
-    step = last_place(number)
-    reach = max(number.step * _JUST_UNDER, step / 2) if number.step < 1 else step * _JUST_UNDER
-    size = abs(number.value)
-    return hull(size - step / 2, size + reach).scaled(math.copysign(1, number.value))
+    return _rounded_from(number.value, number.step)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _rounded_from(value: float, step: float) -> Interval:
+    last = last_place(Number(value, step))
+    reach = max(step * _JUST_UNDER, last / 2) if step < 1 else last * _JUST_UNDER
+    return Interval(abs(value) - last / 2, abs(value) + reach).scaled(math.copysign(1, value))
 
 
 def is_short(number: Number) -> bool:
@@ -61,11 +67,12 @@ def held(fact: Fact) -> Interval:
 
 
 def coherent(value: Interval, unit: Unit | None) -> Interval:
-    if not unit:
-        return value
+    if not unit or unit.slack == 1:
+        return value.scaled(unit.factor) if unit else value
     return hull(*value.scaled(unit.factor), *value.scaled(unit.factor * unit.slack))
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def shift_between(value: Interval, other: Interval) -> int | None:
     """The power of ten that brings the size of `value` to that of `other`, if any does."""
     value, other = value.magnitude(), other.magnitude()

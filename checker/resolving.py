@@ -130,6 +130,8 @@ def as_printed(outcome: Outcome) -> float | None:
 
 
 def distinct(facts: list[Fact]) -> list[Fact]:
+    if len(facts) < 2:
+        return facts
     first: dict[tuple[str, float], Fact] = {}
     for fact in facts:
         first.setdefault((fact.word, round(fact.number.value * (fact.unit.factor if fact.unit else 1), 12)), fact)

@@ -9,7 +9,7 @@ from confere.checker.rule_causes import gives, printed_values
 from confere.checker.rule_coefficients import check_decimal_point, check_symbolic_formulas
 from confere.checker.rule_dimensions import check_formula_dimensions
 from confere.checker.rule_failures import Failure
-from confere.checker.rule_inputs import Surroundings, governs
+from confere.checker.rule_inputs import Surroundings, governs, idle_clauses
 from confere.checker.rule_methods import follows, own_inputs
 from confere.checker.rule_slips import report_derivation, report_requirement
 from confere.checker.rule_values import World, is_among, known_from
@@ -25,6 +25,7 @@ _FAR = 2
 
 
 def check_rules(case: Case) -> None:
+    case.idle = idle_clauses(case)
     check_symbolic_formulas(case)
     check_formula_dimensions(case)
     statements = {side: statement for statement in case.memorial.statements for side in statement.sides}

@@ -5,7 +5,7 @@ from typing import Protocol
 from confere.checker.case import Case
 from confere.checker.intervals import Interval
 from confere.checker.rule_values import Known, World
-from confere.parser.expressions import Expression
+from confere.parser.expressions import Expression, Symbol
 from confere.parser.facts import Fact
 from confere.parser.phrases import mentions
 from confere.rules.model import (
@@ -54,7 +54,10 @@ def holds(condition: Condition, world: World, setting: Setting) -> bool | None:
         case OneOf():
             return _one_of(condition, world, setting)
         case Comparison(left, sign, right):
-            one, other = setting.value(left, world), setting.value(right, world)
+            if not world and isinstance(left, Symbol):
+                return None
+            one = setting.value(left, world)
+            other = one and setting.value(right, world)
             return None if one is None or other is None else _compares(one, sign, other)
 
 

@@ -1,8 +1,8 @@
 """Finds the values that a rule needs at one place of a memorial."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from functools import lru_cache, partial
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache, partial
 from heapq import nsmallest
 from itertools import product
 
@@ -24,7 +24,7 @@ _MOST_WORLDS = 64
 _MOST_OPTIONS = 6
 
 
-@dataclass(slots=True)
+@dataclass
 class Surroundings:
     """What is in force around one fact, the anchor."""
 
@@ -35,7 +35,7 @@ class Surroundings:
     _options: dict[str, list[Known]] = field(default_factory=dict)
     _deriving: set[str] = field(default_factory=set)
 
-    @property
+    @cached_property
     def operands(self) -> list[Number]:
         """The numbers of the substitution that the anchor results from or stands in."""
         substitution = self.anchor.equality.substitution if self.anchor.equality else None
@@ -47,7 +47,7 @@ class Surroundings:
     def worlds(self, clause: Clause) -> Iterator[tuple[World, bool | None]]:
         """Each choice of values for the clause's names, likeliest first, with whether its condition holds.
         There is none if the formula lacks a value; a name that only the condition needs is left out."""
-        if holds(clause.condition, {}, self) is False:
+        if (clause in self.case.idle and not self.overrides) or holds(clause.condition, {}, self) is False:
             return
         choices: dict[str, list[Known]] = {}
         for name, needed in self.case.rulebook.needs(clause).items():
@@ -172,9 +172,7 @@ class Surroundings:
             facts = []
         if quantity and not quantity.shared and varies_by_row(self.case.facts, facts, self.anchor):
             facts = []
-        found = [
-            replace(each, doubtful=each.doubtful or distant) for fact in distinct(facts) for each in known_from(fact)
-        ]
+        found = [each for fact in distinct(facts) for each in known_from(fact, doubtful=distant)]
         found += [each for fact in facts[:1] for each in self._corrected(fact)]
         if not quantity or (found and reach < Reach.DOCUMENT):
             return found
@@ -197,10 +195,10 @@ class Surroundings:
         others = self.case.facts.named(quantity.name) if quantity.everywhere else ()
         facts = distinct([fact for fact in others if fact.how == "adopted"] or list(others))
         if 0 < len(facts) <= _MOST_OPTIONS:
-            return [replace(each, doubtful=True) for fact in facts for each in known_from(fact)]
+            return [each for fact in facts for each in known_from(fact, doubtful=True)]
         used, reach = self.case.facts.in_force([used_name(quantity.name)], self.anchor.span)
         if used and (reach <= Reach.ELEMENT or (quantity.shared and reach == Reach.DOCUMENT)):
-            return [replace(each, doubtful=True) for fact in distinct(used) for each in known_from(fact)]
+            return [each for fact in distinct(used) for each in known_from(fact, doubtful=True)]
         return [] if quantity.default is None else [Known(point(quantity.default))]
 
     def _element_types(self) -> list[str]:
@@ -237,6 +235,24 @@ def governs(case: Case, clause: Clause) -> bool:
     """Whether the rule speaks for the edition in force."""
     standard, edition = case.rulebook.standards.get(clause.rule.standard), case.editions.get(clause.rule.standard)
     return not standard or not edition or edition.year >= standard.covered_from
+
+
+def idle_clauses(case: Case) -> frozenset[Clause]:
+    """Most rules concern what a given memorial is not about; knowing which spares the search for their inputs."""
+    rulebook, quantities = case.rulebook, case.memorial.vocabulary.quantities
+    known = {name for name, quantity in quantities.items() if quantity.default is not None} | {EDITION, ELEMENT}
+    for name in {fact.name for fact in case.facts.facts}:
+        known |= {name, *(quantities[name].stands_for if name in quantities else ())}
+    idle = {
+        clause: {name for name, needed in rulebook.needs(clause).items() if needed}
+        for rule in rulebook.rules.values()
+        for clause in (*rule.clauses, *rule.assumptions)
+    }
+    while ready := [clause for clause, needs in idle.items() if needs <= known]:
+        known |= {clause.target for clause in ready if clause.derives}
+        for clause in ready:
+            del idle[clause]
+    return frozenset(idle)
 
 
 @lru_cache(maxsize=4096)

@@ -1,9 +1,9 @@
 """Works out a rule's formula for one choice of values."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from confere.checker.intervals import Impossible, Interval, evaluate, hull, point
 from confere.checker.precision import as_rounded, coherent, held, shift_between
@@ -13,11 +13,10 @@ from confere.parser.numerals import significand
 from confere.rules.model import ELEMENT, FACTOR, Rulebook
 
 
-@dataclass(frozen=True, slots=True)
-class Known:
+class Known(NamedTuple):
     """One value that a name may have, in coherent units, or one word of an attribute."""
 
-    value: Interval = Interval(0, 0)  # noqa: RUF009
+    value: Interval = Interval(0, 0)
     word: str = ""
     facts: tuple[Fact, ...] = ()
     """What it was read or derived from."""
@@ -32,12 +31,12 @@ Factors = Callable[[str], float]
 """What the printed formula multiplies a quantity by. Raises KeyError where it does not show."""
 
 
-def known_from(fact: Fact) -> list[Known]:
+def known_from(fact: Fact, *, doubtful: bool = False) -> list[Known]:
     if fact.attribute:
-        return [Known(word=fact.word, facts=(fact,))]
+        return [Known(word=fact.word, facts=(fact,), doubtful=doubtful)]
     value, size = held(fact), abs(fact.number.value)
     return [
-        Known(coherent(value, unit).magnitude(), "", (fact,), fact.how == "prose", size * unit.factor)
+        Known(coherent(value, unit).magnitude(), "", (fact,), doubtful or fact.how == "prose", size * unit.factor)
         for unit in fact.units
     ]
 
@@ -45,7 +44,7 @@ def known_from(fact: Fact) -> list[Known]:
 def as_printed(world: World) -> World:
     """Without the margins of rounding, so that a reviewer who redoes the sum gets the same figure."""
     return {
-        name: known if known.printed is None else replace(known, value=point(known.printed))
+        name: known if known.printed is None else known._replace(value=point(known.printed))
         for name, known in world.items()
     }
 
@@ -53,11 +52,13 @@ def as_printed(world: World) -> World:
 def is_among(known: Known, printed: list[Number]) -> bool:
     """Whether one of the numbers is this value, in whatever unit."""
     value = known.value if known.printed is None else point(known.printed)
-    readings = (
-        as_rounded(each) if 0 < each.step < 1 and len(significand(each.value)) > 1 else point(each.value)
-        for each in printed
-    )
-    return any(shift_between(each.widened(0.005), value) is not None for each in readings)
+    return any(shift_between(_as_operand(each.value, each.step), value) is not None for each in printed)
+
+
+@lru_cache(maxsize=4096)
+def _as_operand(value: float, step: float) -> Interval:
+    rounded = 0 < step < 1 and len(significand(value)) > 1
+    return (as_rounded(Number(value, step)) if rounded else point(value)).widened(0.005)
 
 
 def value_in(world: World, expression: Expression, rulebook: Rulebook, factors: Factors) -> Interval | None:

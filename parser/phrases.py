@@ -36,16 +36,17 @@ def fold(text: str) -> str:
     return text.lower() if text.isascii() else text.translate(_FOLDING)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Phrase:
     source: str
 
     @cached_property
-    def keywords(self) -> tuple[str, ...]:
-        """One of these stands in any text that matches: a cheap test before the regular expression."""
+    def stems(self) -> list[tuple[str, ...]]:
+        """One of each group stands in any text that matches: a cheap test that spares compiling most patterns.
+        The most telling group comes first."""
         required = [word for word in fold(self.source).split() if not word.startswith("[")]
-        choices = [tuple(max(_LETTERS.findall(one), key=len, default="") for one in w.split("|")) for w in required]
-        return max(choices, key=lambda options: min(map(len, options)), default=("",))
+        groups = [tuple(max(_LETTERS.findall(one), key=len, default="") for one in w.split("|")) for w in required]
+        return sorted(groups, key=lambda options: -min(map(len, options))) or [("",)]
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
@@ -59,11 +60,17 @@ class Phrase:
             parts.append(f"(?:{_BETWEEN_WORDS if parts else ''}(?:{options})){'?' * optional}")
         return re.compile(rf"(?<![^\W_]){''.join(parts)}(?![^\W\d_])(?!(?<=\d)\d)")
 
+    def may_be_in(self, folded: str) -> bool:
+        for group in self.stems:
+            for stem in group:
+                if stem in folded:
+                    break
+            else:
+                return False
+        return True
+
     def search(self, folded: str) -> re.Match[str] | None:
-        for keyword in self.keywords:
-            if keyword in folded:
-                return self.pattern.search(folded)
-        return None
+        return self.pattern.search(folded) if self.may_be_in(folded) else None
 
 
 def _word_pattern(word: str) -> str:
@@ -83,7 +90,7 @@ class PhraseIndex(Generic[T]):
         self._entries = list(entries)
         self._by_keyword: dict[str, list[int]] = defaultdict(list)
         for index, (phrase, _) in enumerate(self._entries):
-            for keyword in phrase.keywords:
+            for keyword in phrase.stems[0]:
                 self._by_keyword[keyword].append(index)
         self._by_word: dict[str, list[int]] = {}
 
@@ -92,7 +99,7 @@ class PhraseIndex(Generic[T]):
         likely = {index for word in set(_LETTERS.findall(folded)) for index in self._opened_by(word)}
         for index in sorted(likely):
             phrase, meaning = self._entries[index]
-            for match in phrase.pattern.finditer(folded):
+            for match in phrase.pattern.finditer(folded) if phrase.may_be_in(folded) else ():
                 yield match, meaning
 
     def _opened_by(self, word: str) -> list[int]:

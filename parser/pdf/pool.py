@@ -30,7 +30,7 @@ TOO_SLOW = Words(
     f"reading this page took over {MAX_PAGE_SECONDS} s; check it by hand",
 )
 
-_AHEAD = 2
+_AHEAD = 3
 """Pages asked of a worker at a time, so that it never waits for the parent."""
 _SLOW_PAGE_SECONDS = 0.7
 _POLL_SECONDS = 0.1
