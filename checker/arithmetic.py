@@ -18,7 +18,7 @@ from confere.checker.results import Status
 from confere.checker.symbolic_steps import check_ratio, check_symbolic_step
 from confere.checker.wording import joined, say, subject_of
 from confere.parser.alignment import align
-from confere.parser.expressions import Call, Expression, Number, Product, Sum, Symbol
+from confere.parser.expressions import Call, Expression, Number, Power, Product, Sum, Symbol
 from confere.parser.numerals import significand
 from confere.parser.statements import Equality, Member
 
@@ -32,7 +32,9 @@ def check_arithmetic(case: Case) -> None:
     for equality in case.equalities():
         statuses = [_link(case, links, equality, left, right) for left, right in _links(equality)]
         if equality.results and equality.formula and not equality.substitution:
-            statuses.append(check_symbolic_step(case, equality))
+            step = check_symbolic_step(case, equality)
+            # `cos α = 0,86` only states a value, unless α is known.
+            statuses += [step] * (step != "unread" or not _states_a_function(equality))
         elif "/" in equality.name and equality.results and not equality.working:
             check_ratio(case, equality)
         if any(member.expression is None for member in equality.members) and _has_digits(equality):
@@ -49,6 +51,11 @@ def _first_results(equality: Equality) -> list[Number]:
     return [
         right.number for left, right in after_working if right.number and left in equality.working
     ] or equality.results
+
+
+def _states_a_function(equality: Equality) -> bool:
+    first = equality.members[0]
+    return len(equality.members) == 2 and len(first.symbols) == 1 and isinstance(first.expression, Call | Power)
 
 
 def _has_digits(equality: Equality) -> bool:

@@ -94,11 +94,12 @@ def _check_section_in_title(case: Case, fact: Fact) -> None:
         each for each in case.facts.within("h", fact.span.scope.owner)[:200] if each.how in ("declared", "adopted")
     ]
     used = case.facts.within(used_name("h"), fact.span.scope)
-    if (
-        fact.span.passage.kind == "heading"
-        and stated
-        and not any(repeats(fact.number, each) for each in (*stated, *used))
-    ):
+    sides = [fact]
+    if fact.span.scope.owner.element_type == "column":
+        # A column's h is whichever side is being bent.
+        sides += (each for each in case.facts.within("bw", fact.span.scope) if each.span.passage is fact.span.passage)
+    agrees = any(repeats(side.number, each) for side in sides for each in (*stated, *used))
+    if fact.span.passage.kind == "heading" and stated and not agrees:
         _report(case, fact, stated[0], "warning", "label")
 
 

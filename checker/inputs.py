@@ -15,7 +15,7 @@ from confere.checker.origins import origin_of
 from confere.checker.precision import SMALL, as_rounded, like, nearest_shift, repeats, shift_between, value_of
 from confere.checker.resolving import Meaning, resolve
 from confere.checker.results import Severity
-from confere.checker.second_meanings import is_something_else, second_meaning, variant_is_mentioned
+from confere.checker.second_meanings import is_another_quantity, is_something_else, second_meaning, variant_is_mentioned
 from confere.checker.wording import joined, say, show
 from confere.parser.alignment import Alignment, Binding, align
 from confere.parser.expressions import Expression, Number, Symbol, numbers, symbols
@@ -28,28 +28,36 @@ _ANOTHER_SIZE = 3
 
 
 def check_inputs(case: Case) -> None:
-    recent: list[Fact] = []
     for equality in case.equalities():
         substitution = equality.substitution
         formula = equality.formula or equality.earlier_formula
         if substitution and substitution.expression:
             if formula and formula.expression:
                 _compare(case, equality, align(formula.expression, substitution.expression))
-            _trace_by_digits(case, substitution.expression, recent)
-        recent += (fact for fact in case.facts.of(equality) if fact.how != "used")
-        del recent[:-_RECENT_FACTS]
+            _trace_by_digits(case, equality, substitution.expression)
 
 
-def _trace_by_digits(case: Case, substitution: Expression, recent: list[Fact]) -> None:
-    """Where no formula names an operand, it is the latest value of this element with the same three or more digits."""
+def _trace_by_digits(case: Case, equality: Equality, substitution: Expression) -> None:
+    """Where no formula names an operand, it is this element's latest value with the same three or more digits."""
+    owners = list(equality.span.scope.lineage())
     for number in numbers(substitution):
-        digits = significand(number.value)
-        if number not in case.sources and number.span and len(digits) > 2:
-            owners = list(number.span.scope.lineage())
-            for fact in reversed(recent):
-                if significand(fact.number.value) == digits and fact.span.scope.owner in owners:
-                    case.sources[number] = fact
-                    break
+        telling = len(significand(number.value)) > 2
+        printed_in_full = number.step and abs(number.value) / number.step >= 100
+        if number in case.sources or not number.span or not (telling or printed_in_full):
+            continue
+        meant = next((fact.quantity for fact in case.facts.of(equality) if fact.span == number.span), None)
+        twins = [
+            fact
+            for scope in owners
+            for fact in case.facts.with_digits(number.value, scope)[-_RECENT_FACTS:]
+            if fact.span.position < equality.span.position
+            and case.memorial.line_of(equality.span.passage) - case.memorial.line_of(fact.span.passage) < _RECENT_FACTS
+            and (fact.equality or fact.key)
+            and not (meant and fact.unit and not meant.accepts(fact.unit))
+            and (telling or (fact.number.value == number.value and fact.span.scope.owner is equality.span.scope.owner))
+        ]
+        if twins:
+            case.sources[number] = max(twins, key=lambda fact: fact.span.position)
 
 
 def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
@@ -90,7 +98,9 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
             first.fixes[used] = next(iter(first.fixes.values()))
         elif rightful := _same_symbol_settled(case, bindings, binding):
             reported[symbol.key, used.value] = report_two_values(case, equality, symbol, used, rightful)
-        elif not is_something_else(symbol, used, meaning):
+        elif not (
+            is_something_else(symbol, used, meaning) or is_another_quantity(case, equality, symbol, used, meaning)
+        ):
             meaning = meaning if beside else meaning._replace(trust=1)
             reported[symbol.key, used.value] = _report_input(case, equality, symbol, used, meaning)
     if not alignment.complete and not reported:

@@ -229,10 +229,14 @@ def _check_sections_cited(case: Case, index: Index) -> None:
     known = {found[1] for passage in index.lines if (found := _SECTION_NUMBER.match(passage.folded))}
     numbered = {scope.number for scope in case.memorial.scopes}
     cited = [each for each in index.citations if each.kind == "clause" and "." in each.number and not each.foreign]
+    last = max((ordinal(number)[0] for number in numbered if number), default=-2)
     resolving = sum(each.number in numbered for each in cited)
     for each in cited:
         own = case.notation.says("own_source", each.sentence) or resolving >= max(3, 0.75 * len(cited))
-        if own and not each.doubtful and each.number not in known and each.number.rpartition(".")[0] in numbered:
+        # A chapter just past the last is a leftover too; a standard's clauses are cited with its name.
+        chapter = ordinal(each.number)[0]
+        placed = each.number.rpartition(".")[0] in numbered or (each.number.count(".") == 1 and chapter <= last + 2)
+        if own and not each.doubtful and each.number not in known and placed:
             _note(case, each.span, "absent", each.number, name=_named(each))
 
 

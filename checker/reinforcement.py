@@ -15,9 +15,11 @@ from confere.checker.bar_areas import (
 )
 from confere.checker.callouts import Callout, gather_callouts
 from confere.checker.case import Case
+from confere.checker.intervals import point
+from confere.checker.precision import as_result, coherent
 from confere.checker.table_bars import check_table_bars
 from confere.parser.expressions import Number
-from confere.parser.facts import Fact
+from confere.parser.facts import Fact, Reach
 from confere.parser.passages import Passage
 
 _FARTHEST_STATED = 45
@@ -68,6 +70,9 @@ def _stated_after(case: Case, callout: Callout, on_line: list[Number]) -> Number
             fact.number is number and fact.quantity and fact.quantity.met_by and "(" not in between
             for fact in case.facts.after(span, 12)
         )
+        # In `12 φ 12,5, As = 14,73 cm²` As is the bars' own area.
+        printed = coherent(as_result(number), number.unit)
+        demanded = demanded and not any(printed.meets(point(area)) for area in callout.areas(case, number))
         return None if demanded or re.search(r"[<>≤≥;]|\d\s?[φø]|\d barras", between) else number
     return None
 
@@ -100,6 +105,9 @@ def _choices(case: Case, callouts: list[Callout], stated: set[Number]) -> list[_
             if span.passage.order - fact.span.passage.order < _FARTHEST_DEMAND and _is_in_reach(case, fact, callout)
         ]
         demands = [fact for fact in demands if fact.span.passage is span.passage][-1:] or demands
+        if not demands and not callout.is_stirrup and case.notation.says("minimum_steel", span.passage.folded):
+            least, reach = case.facts.in_force(["As_min"], span)
+            demands = [fact for fact in least if is_demand(fact, callout)][:1] if reach <= Reach.ELEMENT else []
         if case.notation.says("secondary", callout.before):
             own = [fact for fact in demands if case.notation.says("secondary", fact.span.passage.context)]
             choices += [_Choice(own, [callout])] * bool(own)

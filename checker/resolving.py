@@ -13,7 +13,7 @@ from confere.parser.facts import JUST_BELOW, Fact, Reach, symbol_name, used_name
 from confere.parser.numerals import significand
 from confere.parser.passages import Span
 from confere.parser.statements import Equality
-from confere.parser.units import PURE
+from confere.parser.units import LENGTH, PURE
 from confere.parser.vocabulary import Quantity
 
 _MOST_COMBINATIONS = 48
@@ -63,7 +63,8 @@ def resolve(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> Mea
 def _is_named_by_its_setting(case: Case, fact: Fact, possible: list[Quantity]) -> bool:
     """Whether it is a quantity that its symbol stands for where it was given, but not here."""
     spelled = [quantity for quantity, _ in case.memorial.vocabulary.spelled(fact.key)]
-    return fact.quantity in spelled and fact.quantity not in possible
+    same_sort = bool(possible and fact.unit and fact.unit.dimension == LENGTH == possible[0].unit.dimension)
+    return fact.quantity in spelled and fact.quantity not in possible and not same_sort
 
 
 def _is_too_far(case: Case, symbol: Symbol, fact: Fact, at: Span) -> bool:

@@ -12,7 +12,7 @@ from confere.checker.rule_inputs import Surroundings
 from confere.checker.rule_methods import follows
 from confere.checker.rule_values import Known, World, is_among, known_from
 from confere.checker.wording import say
-from confere.parser.expressions import Expression, Number, Symbol, numbers
+from confere.parser.expressions import Expression, Number, Power, Symbol, numbers, walk
 from confere.parser.facts import Fact
 from confere.parser.numerals import significand
 from confere.parser.words import Words
@@ -61,7 +61,7 @@ def _causes(around: Surroundings, clause: Clause, world: World, right: Interval)
     basis = list(dict.fromkeys(fact for known in world.values() for fact in known.facts if fact is not anchor))
     for fact in basis:
         yield from _other_class(around, clause, fact)
-    if coefficient := _wrong_coefficient(anchor, clause, right):
+    if coefficient := _wrong_coefficient(around, clause, right):
         printed, meant = map(value_of, coefficient)
         yield Cause(say("cause.coefficient", printed=printed, right=meant), "formula")
     for fact in basis:
@@ -114,6 +114,7 @@ def _other_element(around: Surroundings, clause: Clause, fact: Fact) -> Iterator
         each
         for each in around.case.facts.named(fact.name)[:_MOST_FACTS]
         if (owner := each.span.scope.owner) is not fact.span.scope.owner and owner.element_type
+        if owner.kind != "row" or owner.tags
     ]
     for other in distinct(others)[:_MOST_OTHERS]:
         values = [each for each in known_from(other) if not working or is_among(each, numbers(working))]
@@ -182,19 +183,25 @@ def _right_value(around: Surroundings, clause: Clause) -> dict[str, list[Known]]
     return {clause.target: [Known(value.widened(0.002))]} if value else {}
 
 
-def _wrong_coefficient(anchor: Fact, clause: Clause, right: Interval) -> tuple[Number, Number] | None:
+def _wrong_coefficient(around: Surroundings, clause: Clause, right: Interval) -> tuple[Number, Number] | None:
     """A printed number that, replaced by one of the rule's, gives the right value."""
-    working = _substitution(anchor)
+    working = _substitution(around.anchor)
     if not working:
         return None
-    printed = numbers(working)[:30]
-    shown = {significand(number.value) for number in printed}
-    for coefficient in (each for each in numbers(clause.formula) if significand(each.value) not in shown):
-        for number in printed:
+    printed = [number for number in numbers(working)[:30] if number not in around.case.sources]
+    shown = {significand(number.value) for number in _bases(working)}
+    for coefficient in _bases(clause.formula):
+        for number in printed if significand(coefficient.value) not in shown and not coefficient.unit else ():
             value = _with(working, number, coefficient.value)
             if value and shift_between(value.widened(0.004), right) is not None:
                 return number, coefficient
     return None
+
+
+def _bases(formula: Expression) -> list[Number]:
+    """Its numbers, less the whole exponents."""
+    squares = {node.exponent for node in walk(formula) if isinstance(node, Power)}
+    return [number for number in numbers(formula) if number not in squares]
 
 
 def _with(working: Expression, replaced: Number, value: float) -> Interval | None:

@@ -168,7 +168,8 @@ class Surroundings:
         facts, reach = self.stated(name)
         distant = reach == Reach.DOCUMENT and not self._is_shared(name)
         # A lone letter such as h is reused too freely to carry from the general data into an element.
-        if distant and (len(distinct(facts)) > 1 or (quantity and len(quantity.symbol) == 1)):
+        letter = quantity is not None and len(quantity.symbol) == 1 and quantity.symbol.isascii()
+        if distant and (len(distinct(facts)) > 1 or letter):
             facts = []
         if quantity and not quantity.shared and varies_by_row(self.case.facts, facts, self.anchor):
             facts = []

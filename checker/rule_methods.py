@@ -2,13 +2,16 @@
 
 from confere.checker.case import Case
 from confere.checker.intervals import Impossible, evaluate, point
+from confere.checker.precision import is_short
 from confere.checker.rule_values import World, is_among
-from confere.parser.expressions import Expression, Number, Sum, numbers, symbols, walk
+from confere.parser.alignment import align
+from confere.parser.expressions import Call, Expression, Number, Sum, numbers, symbols, walk
 from confere.parser.facts import Fact
 from confere.parser.vocabulary import Quantity
 from confere.rules.model import Clause, Rulebook
 
 _DEEPEST = 2
+_MOST_RIVALS = 20
 _SPARE_NUMBERS = 3
 _MISSING_NUMBERS = 2
 
@@ -77,11 +80,32 @@ def _has_values_of(case: Case, substitution: Expression, clause: Clause, world: 
         return True
     if _foreign_sums(substitution, world) > len(_sums(clause.formula)):
         return False
-    absent = sum(not is_among(world[name], printed) for name in inputs)
+    missing = [name for name in inputs if not is_among(world[name], printed)]
+    if any(_has_unnamed_rival(case, name, printed) for name in missing):
+        return False
+    absent = len(missing)
     spare = len(printed) - len(numbers(clause.formula)) - len(symbols(clause.formula))
     if absent:
-        return absent == 1 and len(inputs) > 1 and abs(spare) <= 1
+        return absent == 1 and abs(spare) <= 1 and (len(inputs) > 1 or _has_shape_of(substitution, clause))
     return -_MISSING_NUMBERS <= spare <= _SPARE_NUMBERS
+
+
+def _has_shape_of(substitution: Expression, clause: Clause) -> bool:
+    """`1 − sen 35°` can only be `1 − sen φ`."""
+    alignment = align(clause.formula, substitution)
+    telling = any(isinstance(node, Call) for node in walk(clause.formula))
+    return telling and alignment.complete and not alignment.clashes
+
+
+def _has_unnamed_rival(case: Case, name: str, printed: list[Number]) -> bool:
+    """One of the numbers is a like value that the element worked out under a symbol of the author's own."""
+    wanted = case.memorial.vocabulary.quantities[name]
+    return any(
+        not fact.quantity and fact.how == "computed" and fact.unit and fact.unit.text and wanted.accepts(fact.unit)
+        for number in printed
+        if number.span and not is_short(number)
+        for fact in case.facts.with_digits(number.value, number.span.scope.owner)[-_MOST_RIVALS:]
+    )
 
 
 def _sums(expression: Expression) -> list[Sum]:

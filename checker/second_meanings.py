@@ -14,22 +14,30 @@ _MOST_SEARCHED = 300
 _DEFINED_BELOW_WITHIN = 25
 _MENTIONED_WITHIN = 15
 _SAME_SORT = 3
+_FACTS_SINCE_A_TABLE = 40
 
 
 def second_meaning(case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning) -> Fact | None:
     """Another load case of the same name, a variant such as γsub for γ, or a value that has no symbol."""
     assert used.span
     owner = used.span.scope.owner
-    for name in {symbol_name(symbol.key), meaning.facts[0].name}:
+    for name in dict.fromkeys((symbol_name(symbol.key), meaning.facts[0].name)):
         for twin in case.facts.within(name, owner)[-_MOST_SEARCHED:]:
             if twin.equality is not equality and repeats(used, twin) and not _is_outdated(case, twin, used, meaning):
                 return twin
+    # The total of a table just above has no symbol of its own.
+    for twin in case.facts.before(used.span, _FACTS_SINCE_A_TABLE):
+        in_section = twin.how == "tabulated" and twin.span.scope.parent is used.span.scope
+        if in_section and not twin.key and meaning.reach > Reach.SECTION and twin.number.value == used.value:
+            return twin
     elsewhere = meaning.reach > Reach.SECTION
     doubtful = meaning.trust < 2 or (elsewhere and len(symbol.key) == 1)
     for scope in used.span.scope.lineage():
         for twin in case.facts.with_digits(used.value, scope)[-_MOST_SEARCHED:]:
             unnamed = doubtful and scope is owner and not is_short(used) and not (twin.quantity and twin.key)
             primed = elsewhere and twin.span.scope is used.span.scope and re.sub("['*]", "", twin.key) == symbol.key
+            if twin.key == symbol.key and _is_outdated(case, twin, used, meaning):
+                continue
             if twin.equality is not equality and (unnamed or primed or _is_variant(twin.key, symbol.key)):
                 return twin
     return None
@@ -47,6 +55,15 @@ def is_something_else(symbol: Symbol, used: Number, meaning: Meaning) -> bool:
         return meaning.reach > Reach.SECTION and not 1 / _SAME_SORT < ratio < _SAME_SORT
     scales = [fact.unit.factor / unit for unit in ((used.unit.factor,) if used.unit else (1, 1e-2))]
     return not any(1 / _SAME_SORT < ratio / scale < _SAME_SORT for scale in (1, *scales))
+
+
+def is_another_quantity(case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning) -> bool:
+    """γc taken as 1,4 is the partial factor, whatever unit weight the text gives in words."""
+    taken = next((fact.quantity for fact in case.facts.of(equality) if fact.span == used.span), None)
+    return taken is not None and all(
+        fact.key != symbol.key and fact.quantity and fact.quantity.unit.dimension != taken.unit.dimension
+        for fact in meaning.facts
+    )
 
 
 def variant_is_mentioned(case: Case, symbol: Symbol, used: Number) -> bool:
@@ -71,8 +88,14 @@ def _is_outdated(case: Case, twin: Fact, used: Number, meaning: Meaning) -> bool
     """Whether the section has set the symbol anew, so that the twin is what a copied block left behind."""
     assert used.span
     nearest = meaning.facts[0]
-    if meaning.reach > Reach.SECTION or nearest.span.position > used.span.position:
+    if nearest.span.position > used.span.position:
         return False
+    if meaning.reach > Reach.SECTION:
+        # Each chapter opens with its own value, and this chapter's was passed over.
+        chapter, other = nearest.span.scope, twin.span.scope
+        siblings = chapter is not other and chapter.parent is other.parent and bool(chapter.number and other.number)
+        declared = nearest.how == twin.how == "declared" and nearest.key == twin.key
+        return siblings and declared and chapter in used.span.scope.lineage()
     if twin.span.position > used.span.position:
         return twin.span.passage.order - used.span.passage.order > _DEFINED_BELOW_WITHIN
     consumed = (leaf for leaf in case.users.get(twin, ()) if leaf.span and leaf.span.position < nearest.span.position)

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from confere.checker.case import Case, Slip
 from confere.checker.intervals import Interval
 from confere.checker.precision import as_result, like, severity_of_gap, value_of
+from confere.checker.results import Severity
 from confere.checker.wording import joined, say
 from confere.parser.expressions import Number, numbers
+from confere.parser.passages import Span
 from confere.parser.phrases import fold
 from confere.parser.statements import Equality, Statement
 from confere.parser.units import Unit
@@ -27,8 +29,10 @@ class _Item:
 
 
 def check_totals(case: Case) -> None:
+    _check_sentences(case)
     items: list[_Item] = []
     section = None
+    tables = {line: table for table in case.memorial.tables for line in table.lines}
     statements = [each for each in case.memorial.statements if _is_entry(each)]
     for place, statement in enumerate(statements):
         side = statement.sides[0]
@@ -38,7 +42,15 @@ def check_totals(case: Case) -> None:
         item = _item(side)
         if _is_total(case, side):
             parts = _indented_under(side, statements[place + 1 : place + _LONGEST_LIST])
-            _check(case, side, item, items, parts)
+            table = tables.get(side.span.passage)
+            _check(
+                case,
+                side,
+                item,
+                items,
+                parts,
+                len(table.lines) - 1 if table and table.lines[-1] is side.span.passage else 0,
+            )
         items.append(item)
         del items[:-_LONGEST_LIST]
 
@@ -77,8 +89,9 @@ def _is_total(case: Case, side: Equality) -> bool:
     return bool(unit and unit.dimension.force) or case.notation.says("total", words.split()[0])
 
 
-def _check(case: Case, side: Equality, total: _Item, items: list[_Item], under: list[_Item]) -> None:
-    """`items` stand above the total, and give way to it so that a grand total counts them once; `under` follow it."""
+def _check(case: Case, side: Equality, total: _Item, items: list[_Item], under: list[_Item], rows: int) -> None:
+    """`items` stand above the total, and give way to it so that a grand total counts them once; `under` follow it.
+    If it closes a table, `rows` is how many stand above it there."""
     number = total.number
     if side.substitution and side.substitution.expression:
         # As in "Total = 161,16 kN / 3,16 m²", which goes on from a sum that it does not show.
@@ -87,19 +100,59 @@ def _check(case: Case, side: Equality, total: _Item, items: list[_Item], under: 
         return
     assert number.span
     chosen = _summing_to(number, items)
+    listed = _unbroken_list(items, total)[-rows:]
+    plain = len(total.label.split()) == 1 and not any(case.notation.says("total", fold(item.label)) for item in listed)
+    if plain and 1 < len(chosen) < rows == len(listed):
+        chosen = []  # A table's one total is of all its rows.
     if chosen or (under and _agrees(number, under)):
         case.record(number.span, number.value, "verified", total.label)
         _absorb(items, total, chosen)
         return
     if case.notation.says("factored", fold(side.label or total.label)):
         return
-    listed = _unbroken_list(items, total)
     if len(listed) < 2 and not any(case.notation.says("total", fold(item.label)) for item in under):
         listed = under
+    if _is_near(number, listed):
+        _absorb(items, total, listed)
+        _report(case, side, total, listed)
+
+
+def _check_sentences(case: Case) -> None:
+    """`11,5 kN/m da laje e 5,7 kN/m de parede, totalizando 17,2 kN/m`."""
+    items: list[_Item] = []
+    previous: Span | None = None
+    for side in (statement.sides[0] for statement in case.memorial.statements if statement.sides[0].results):
+        span, item = side.span, _item(side)
+        if (
+            not previous
+            or previous.passage is not span.passage
+            or ". " in span.passage.folded[previous.end : span.start]
+        ):
+            items = []
+        previous, number = span, item.number
+        parts = [each for each in items if number.unit and each.number.unit == number.unit]
+        if (
+            number.span
+            and len(parts) > 1
+            and not side.working
+            and case.notation.says("summing", fold(side.label)[-25:])
+        ):
+            if _summing_to(number, parts):
+                case.record(number.span, number.value, "verified", item.label)
+            elif number.unit and number.unit.dimension.force and _is_near(number, parts):
+                _report(case, side, _Item(number, "Total", item.order, item.order), parts, "warning")
+        items.append(item)
+
+
+def _is_near(total: Number, listed: list[_Item]) -> bool:
+    right = sum(_in_unit(item.number, total.unit) for item in listed)
+    return len(listed) > 1 and bool(right) and 1 / _PLAUSIBLE_RATIO < total.value / right < _PLAUSIBLE_RATIO
+
+
+def _report(case: Case, side: Equality, total: _Item, listed: list[_Item], at_most: Severity = "error") -> None:
+    number = total.number
+    assert number.span
     right = sum(_in_unit(item.number, number.unit) for item in listed)
-    if len(listed) < 2 or not right or not 1 / _PLAUSIBLE_RATIO < number.value / right < _PLAUSIBLE_RATIO:
-        return
-    _absorb(items, total, listed)
     if any(
         _agrees(number, listed, fixes=case.fixed[item.number].fixes) for item in listed if item.number in case.fixed
     ):
@@ -107,6 +160,7 @@ def _check(case: Case, side: Equality, total: _Item, items: list[_Item], under: 
     expected = like(right, number)
     message = say("total.wrong", subject=total.label, stated=value_of(number), expected=expected, count=len(listed))
     severity = severity_of_gap(as_result(number), _sum(listed, number.unit))
+    severity = at_most if severity == "error" else severity
     slip = Slip("self.total", "total", severity, number.span, message, total.label, value_of(number), expected)
     slip.recomputation = joined(
         (joined((value_of(item.number)._replace(unit=None) for item in listed), " + "), "=", expected)

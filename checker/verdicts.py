@@ -9,6 +9,7 @@ from confere.checker.intervals import Impossible, Interval, Reading, evaluate, p
 from confere.checker.precision import coherent, is_short, like, value_of
 from confere.checker.resolving import Outcome, distinct, resolve, work_out
 from confere.checker.results import Value
+from confere.checker.worded_comparisons import worded_comparisons
 from confere.checker.wording import say
 from confere.parser.expressions import Number, Symbol, numbers
 from confere.parser.facts import Fact
@@ -60,7 +61,7 @@ class Comparison:
 def check_verdicts(case: Case) -> list[Comparison]:
     """Returns the comparisons that hold, to be judged again with corrected values."""
     holding: list[Comparison] = []
-    for statement in case.memorial.statements:
+    for statement in (*case.memorial.statements, *worded_comparisons(case)):
         comparisons = [(each, each.margin()) for each in _comparisons(case, statement)]
         false = [(each, margin) for each, margin in comparisons if margin is not None and margin < -1e-9]
         if statement.verdict == "failed":
@@ -178,7 +179,7 @@ def _report(case: Case, comparison: Comparison, margin: float) -> None:
     first, second = sides[::-1] if comparison.flipped else sides
     key = "verdict.false" if statement.verdict else "verdict.false_premise"
     message = say(key, comparison=comparison.text, first=first.printed, second=second.printed)
-    sure = statement.verdict and min(first.trust, second.trust) == 2 and margin < -_SMALL_EXCESS
+    sure = statement.verdict and not statement.loose and min(first.trust, second.trust) == 2 and margin < -_SMALL_EXCESS
     span = _place_of(statement, first)
     slip = Slip("self.verdict", "verdict", "error" if sure else "warning", span, message, comparison.text)
     slip.stated, slip.expected, slip.side, slip.flips_verdict = (

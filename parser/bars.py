@@ -8,6 +8,7 @@ from confere.parser.passages import Passage, Span
 from confere.parser.vocabulary import Notation
 
 _NUMBER = r"\d{1,3}(?:[.,]\d{1,2})?"
+_OTHER_BARS = re.compile(r"[;+]|\b(?:com|e|mais)\b")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -77,7 +78,9 @@ class BarReader:
         clause = re.split(r"[;]|\.\s", passage.folded[: match.start()])[-1][-70:] + match[0]
         legs = self._legs.search(f"{clause} {following[:40]}")
         stirrup = bool(legs) or self._notation.says("stirrup", f"{passage.setting} {clause}")
-        constructive = self._notation.says("constructive", f"{passage.setting} {clause} {following[:30]}")
+        # The clips of `Estribos φ 5 c/ 15, com grampos` are other bars.
+        remark = _OTHER_BARS.split(following[:30])[0]
+        constructive = self._notation.says("constructive", f"{passage.setting} {clause} {remark}")
         leg_count = self._count(legs[1] or legs[2] if legs else "usual_legs")
         return Bars(
             Span(passage, match.start(), match.start() + len(match[0].rstrip())),

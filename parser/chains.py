@@ -63,7 +63,7 @@ class _Chainer:
         """Take what stands between two signs: it may end one chain, hold prose, and begin another."""
         hint = piece.pop().value if piece and piece[-1].kind == "UNIT_HINT" else None
         piece = name_word_operands([token for token in piece if token.kind != "UNIT_HINT"], between=bool(self.open))
-        runs = split_runs(piece, followed=followed and not converting)
+        runs = split_runs(piece, followed=followed and not converting, between=bool(self.open))
         self.taken = 0
         if self.open:
             if followed and piece and (len(runs) == 1 == runs[0][0] + 1 and runs[0][1] == len(piece)):

@@ -6,13 +6,14 @@ from dataclasses import replace
 
 from confere.parser.alignment import align
 from confere.parser.bars import Bars
-from confere.parser.expressions import Number
+from confere.parser.expressions import Expression, Number, Product, Symbol
 from confere.parser.facts import Fact, How
 from confere.parser.naming import Namer
 from confere.parser.numerals import read_numeral
 from confere.parser.passages import Passage, Span
 from confere.parser.phrases import fold, mentions
-from confere.parser.statements import Equality, Statement
+from confere.parser.statements import Equality, Member, Statement
+from confere.parser.units import LENGTH
 from confere.parser.vocabulary import Vocabulary
 
 _SIDE = r"(\d{1,3}(?:[.,]\d+)?)\s?(cm|mm|m)?"
@@ -30,6 +31,7 @@ class Harvester:
     def from_statement(self, statement: Statement, previous: Fact | None) -> Iterator[Fact]:
         """`previous` is the value stated just before, which `→ adotado 6 cm` replaces."""
         for side in statement.sides:
+            yield from self._sides(side)
             if not side.results or (len(statement.sides) > 1 and len(side.members) == 1):
                 continue
             if side is statement.sides[0] and self._is_condition(side):
@@ -39,6 +41,19 @@ class Harvester:
                 facts = [self._in_place_of(facts[0], previous)]
             yield from (fact for fact in facts if fact.quantity or fact.how != "prose")
             yield from self._used(side)
+
+    def _sides(self, side: Equality) -> Iterator[Fact]:
+        """Each value of `A x B = 220 x 195 cm`."""
+        if len(side.members) != 2:
+            return
+        names, values = (_crossed(member) for member in side.members)
+        last = values[-1] if values else None
+        if len(names) != len(values) or not (isinstance(last, Number) and last.unit and last.unit.dimension == LENGTH):
+            return
+        for name, value in zip(names, values, strict=True):
+            if isinstance(name, Symbol) and isinstance(value, Number) and name.span and value.span:
+                number = replace(value, unit=value.unit or last.unit)
+                yield self.namer.name(Fact(value.span, "declared", number, name.span.string, name.key))
 
     def _is_condition(self, side: Equality) -> bool:
         """`para z = 10 m` sets a value, but `se fck = 50 MPa` supposes one."""
@@ -83,13 +98,20 @@ class Harvester:
         formula, substitution = side.formula, side.substitution
         if not (formula and formula.expression and substitution and substitution.expression):
             return
+        keys = {symbol.key for symbol in formula.symbols}
         for symbol, taken, formula_exponent, taken_exponent in align(
             formula.expression, substitution.expression
         ).bindings:
             if isinstance(taken, Number) and taken.span and symbol.span and formula_exponent == taken_exponent:
                 fact = self.namer.name(Fact(taken.span, "used", taken, symbol.span.string, symbol.key, equality=side))
-                if fact.quantity:
+                if fact.quantity and not self._is_taken(fact, keys):
                     yield fact
+
+    def _is_taken(self, used: Fact, keys: set[str]) -> bool:
+        """Beside A, the a of `(A − a)/3` is not the footing's side."""
+        capital = used.key.capitalize()
+        rivals = self.namer.by_symbol(capital, used.span.passage) if capital != used.key and capital in keys else []
+        return used.quantity in rivals[:1]
 
     def from_bars(self, bars: Bars) -> Iterator[Fact]:
         if bars.constructive:
@@ -170,3 +192,11 @@ class Harvester:
 
     def _has_section(self, element_type: str) -> bool:
         return bool({"beam", "column"} & set(self._vocabulary.kinds_of(element_type)))
+
+
+def _crossed(member: Member) -> list[Expression]:
+    """The sides of `a x b`."""
+    product = member.expression
+    if not isinstance(product, Product) or set("·*/") & set(member.span.string):
+        return []
+    return [factor for _, factor in product.factors]

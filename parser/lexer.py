@@ -33,6 +33,7 @@ _KINDS = {
 }  # fmt: skip
 _RELATIONS = {"<=": "≤", "⩽": "≤", "≦": "≤", ">=": "≥", "⩾": "≥", "≧": "≥", "≅": "≈", "≃": "≈", "~=": "≈"}
 _TIMES_X = re.compile(r"[xX](?=\s*[\d(\[{√π])|(?<=\s)[xX](?=\s+[^\W\d_])")
+_CROSSES_LETTERS = re.compile(r"x [^\W\d_](?= ?=| x )")
 _ORDINARY_WORD = re.compile(r"(?:[a-z]{3,}|[A-Z][a-z]{2,}|[A-Z]{4,})")
 _NEED_BRACKETS = ("min", "max", "abs", "round", "floor", "ceil")
 _VOWELS = re.compile("[aeiou]")
@@ -60,6 +61,7 @@ class Lexer:
         self._notation = vocabulary.notation
         names = "|".join(sorted(map(re.escape, self._notation.functions), key=len, reverse=True))
         self._function = re.compile(rf"(?i:{names})(?![A-Za-zÀ-ú_,])")
+        self._designation = re.compile(rf"(?:{'|'.join(self._notation.designations)})-\d+[A-Z]?(?![\w·*/^]|[.,]\d)")
         self._names: dict[str, tuple[str, str]] = {}
 
     def tokens(self, passage: Passage, masked: dict[int, int] | None = None) -> list[Token]:
@@ -93,8 +95,12 @@ class Lexer:
             return unit
         if char in "xX" and last in OPERAND_ENDS and (_TIMES_X.match(text, at) or self._glued_x(text, at, last, gap)):
             return Token("TIMES", at, at + 1, char)
+        if last == "SMALL_WORD" and len(tokens[-1].text) == 1 and _CROSSES_LETTERS.match(text, at):
+            return Token("TIMES", at, at + 1, char)
         if char == PI:
             return Token("SYMBOL", at, at + 1, char, value=Symbol(PI, Span(passage, at, at + 1)))
+        if char.isupper() and (designation := self._designation.match(text, at)):
+            return Token("WORD", at, designation.end(), designation[0])
         if name := _NAME.match(text, at):
             return self._name(passage, name)
         found = _SIGN.match(text, at)
@@ -172,14 +178,20 @@ class Lexer:
             if token.kind == "SMALL_WORD":
                 bound = before in _BINDING or after in _BINDING or (before == "NUMBER" and not token.gap)
                 signed = "MINUS" in (before, after) and not {"WORD", "UNIT", "SMALL_WORD"} & {before, after}
-                signed &= len(token.text) < 3
+                # The "se" of "adota-se" hangs on its verb.
+                hyphenated = (
+                    before == "MINUS" and kinds[index - 1] == "WORD" and not (token.gap or tokens[index - 1].gap)
+                )
+                bound, signed = bound and not hyphenated, signed and len(token.text) < 3 and not hyphenated
                 token.kind = "SYMBOL" if (bound or signed) and after not in ("WORD", "SMALL_WORD") else "WORD"
             elif token.kind == "FUNCTION" and after not in OPERAND_STARTS | {"POWER", "MINUS"}:
                 token.kind = "WORD"
             kinds[index + 1] = token.kind
+        depth = 0
         for index, token in enumerate(tokens):
             before, after = kinds[index], kinds[index + 2]
-            if token.kind == "MINUS" and _is_pause(tokens, index, before, after, kinds[index + 3]):
+            depth = max(depth + (token.kind == "OPEN") - (token.kind == "CLOSE"), 0)
+            if token.kind == "MINUS" and _is_pause(tokens, index, before, after, kinds[index + 3], bracketed=depth > 0):
                 token.kind = "STOP"
             elif token.kind == "OVER" and _parts_assignments(tokens, index):
                 token.kind = "SEPARATOR"
@@ -198,21 +210,25 @@ def _is_product_dot(text: str, at: int, gap: int) -> bool:
 def _parts_assignments(tokens: list[Token], index: int) -> bool:
     """The slash of `μx = 2,30 / μy = 2,00` or `b = 20 cm / h = 50 cm` divides nothing."""
     after = tokens[index + 1 : index + 4]
-    if [token.kind for token in after] != ["SYMBOL", "RELATION", "NUMBER"] or not (tokens[index].gap and after[0].gap):
+    if [token.kind for token in after] != ["SYMBOL", "RELATION", "NUMBER"]:
         return False
     has_unit = tokens[index - 1].kind == "UNIT"
     before = tokens[max(index - 3 - has_unit, 0) : index - has_unit]
     if [token.kind for token in before] != ["SYMBOL", "RELATION", "NUMBER"]:
         return False
     next_unit = tokens[index + 4].text if index + 4 < len(tokens) else ""
-    return before[0].text[0] == after[0].text[0] or (has_unit and tokens[index - 1].text == next_unit)
+    alike = before[0].text[0] == after[0].text[0]
+    if not (tokens[index].gap and after[0].gap):
+        # Typesetting drops the spaces; `γ1 = 1/γ2 = 0,71` is still a quotient.
+        return alike and not before[2].text.isdigit() and len(before[0].text) > 1 < len(after[0].text)
+    return alike or (has_unit and tokens[index - 1].text == next_unit)
 
 
-def _is_pause(tokens: list[Token], index: int, before: str, after: str, later: str) -> bool:
+def _is_pause(tokens: list[Token], index: int, before: str, after: str, later: str, *, bracketed: bool) -> bool:
     if before in ("WORD", "MASKED", "STOP", "OTHER") or after in ("WORD", "MASKED", "", "STOP"):
         return after != "NUMBER" or tokens[index + 1].gap > 0 or not tokens[index].gap
     spaced = tokens[index].gap > 0 and tokens[index + 1].gap > 0
-    if spaced and after == "SYMBOL" and (later == "WORD" or before == "UNIT"):
+    if spaced and after == "SYMBOL" and (later == "WORD" or (before == "UNIT" and not bracketed)):
         return True
     # As in "Viga V1 - Md = 30".
     return spaced and after == "SYMBOL" and index > 1 and tokens[index - 2].kind == "WORD" and later == "RELATION"

@@ -18,7 +18,7 @@ from confere.parser.lexer import Lexer
 from confere.parser.limits import MAX_LINE_LENGTH
 from confere.parser.naming import Namer
 from confere.parser.numerals import uses_decimal_comma
-from confere.parser.outline import Outline
+from confere.parser.outline import Outline, is_contents
 from confere.parser.passages import Passage, Scope, whole
 from confere.parser.phrases import fold
 from confere.parser.statements import Member, Statement
@@ -88,7 +88,8 @@ class _Parser:
 
     def _read_block(self, block: Block) -> None:
         if block.kind == "table":
-            self._read_table(block)
+            if not is_contents(block):
+                self._read_table(block)
         elif len(block.text.string) > MAX_LINE_LENGTH:
             self._memorial.gaps.append(Gap(block.text.place(0, 1), _TOO_LONG))
         else:
@@ -115,6 +116,8 @@ class _Parser:
     def _read_table(self, block: Block) -> None:
         memorial = self._memorial
         above = [each for each in memorial.passages[-2:] if each.order > self._order - 2 and len(each.folded) < 200]
+        if above and memorial.vocabulary.notation.says("caption", above[-1].folded[:8]):
+            above = above[-1:]
         table = self._table_reader.read(block, " ".join(each.text.string for each in above if each.kind != "heading"))
         memorial.tables.append(table)
         memorial.passages += table.lines

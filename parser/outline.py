@@ -8,14 +8,21 @@ from confere.parser.phrases import fold
 from confere.parser.vocabulary import Vocabulary
 
 _NUMBERED = re.compile(r"\[?(\d{1,2}(?:\.\d{1,2})*)(?:\.?\]?\s*[-–—)]\s*|\.?\]?\s+|\.)(?=[^\W\d_])")
+_ROMAN = re.compile(r"([IVX]{1,5})(?:\s?[-–—]|[.)])\s+")
+_ROMAN_NUMERALS = [
+    tens + units for tens in ("", "X", "XX") for units in ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+]
+_ORNAMENT = re.compile(r"^[-=*#~_>]{2,}\s*|\s*[-=*#~_<]{2,}$")
+_DESCRIBED = re.compile(r"[^\W\d_]+(?: [^\W\d_]+){0,2} [A-Z]{1,4}\d{1,3}[a-zA-Z]?(?=, [^\W\d_]{2,} )")
 _LETTERED = re.compile(r"(?:[a-zA-Z]|[IVX]{1,4})[).]\s+")
 _CONTENTS_LINE = re.compile(r"(?:\.\s?){4,}\s*\d+\s*$|(?:\t|  )\d+\s*$")
 _BRACKETS = re.compile(r"\([^()]*\)")
-_TAG = re.compile(r"(?<![\w-])([A-Za-z]{1,4})[-_.]?\{?(\d{1,3}[a-zA-Z]?)\}?(?![\w,]|\.\d)")
+_TAG = re.compile(r"(?<![\w-])([A-Za-z]{1,4})[-_.]?\{?(\d{1,3}[a-zA-Z]?)\}?(?!\w|[.,]\d)")
 _NAMED_NUMBER = re.compile(r"\s+(?:n[º°o.]\s?)?0*(\d{1,3}[a-z]?)(?![\w,.])")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _LONGEST_TITLE = 120
 _MOST_WORDS = 9
+_SHORTEST_CONTENTS = 5
 # Lines that are headings by their look alone rank below any real heading, an element above its checks.
 _RANKS = {"element": 50, "check": 60, "section": 70}
 
@@ -28,6 +35,7 @@ class Outline:
         self._tags = {tag.lower(): each.name for each in vocabulary.elements.values() for tag in each.tags}
         self._open: list[tuple[int, Scope]] = [(0, self.root)]
         self._chapter = 0
+        self._roman_chapter = 0
         self._calculating = False
         self._headed = False
 
@@ -37,18 +45,20 @@ class Outline:
 
     def enter(self, block: Block) -> bool:
         """Open a scope if the block is a heading of any sort, and say whether it was."""
-        text = block.text.string.strip()
+        text = _ORNAMENT.sub("", block.text.string.strip())
         plain = _BRACKETS.sub("", text)
         self._calculating |= "=" in plain
         if _CONTENTS_LINE.search(text[-40:]) or not (block.kind == "heading" or self._looks_like_title(text, plain)):
             return False
         numbered = _NUMBERED.match(text)
         number = numbered[1] if numbered and self._is_section_number(numbered[1], text, block) else ""
-        prefix = numbered or _LETTERED.match(text)
+        prefix = numbered or _ROMAN.match(text) or _LETTERED.match(text)
         title = text[prefix.end() if prefix else 0 :].strip(" :")
-        if not number and block.kind != "heading" and not _is_short_title(_BRACKETS.sub("", title)):
+        if not number and block.kind != "heading" and not self._is_informal_title(title, block):
             return False
         rank = block.level if block.kind == "heading" and block.level else number.count(".") + 1 if number else 0
+        if not rank and self._opens_roman_chapter(text):
+            rank = 1
         if number:
             self._chapter = int(number.partition(".")[0])
         self._open_scope(title, number, rank, block)
@@ -58,6 +68,16 @@ class Outline:
         """The scope of a table's row. `hint` is what its header or caption calls the rows."""
         element_type, tags, _ = self._element(title)
         element_type = element_type or self._element(hint)[0] or (parent.element_type if parent.kind == "row" else "")
+        # A summary of all the beams follows the last of them, but is no part of it.
+        owner = parent.owner
+        if (
+            tags
+            and owner.kind == "element"
+            and owner.tags
+            and owner.element_type == element_type
+            and tags != owner.tags
+        ):
+            parent = owner.parent or parent
         return Scope("row", title, parent, "", element_type, tags, context=f"{parent.context} | {fold(title)}")
 
     def _looks_like_title(self, text: str, plain: str) -> bool:
@@ -66,6 +86,25 @@ class Outline:
         first = _WORD.search(text)
         named = first and not self._vocabulary.notation.says("caption", fold(first[0]))
         return bool(named or (not first and _TAG.search(text) and len(text) < 20))
+
+    def _is_informal_title(self, title: str, block: Block) -> bool:
+        """A few words, or an element's name with a description, as in `Laje L1, vão de 4,00 m`."""
+        plain = _BRACKETS.sub("", title).strip()
+        described = block.kind != "item" and not plain.endswith(".") and _DESCRIBED.match(plain)
+        if described and len(plain.split()) <= _MOST_WORDS:
+            _, tags, leading = self._element(described[0])
+            return bool(tags) and leading
+        return _is_short_title(plain)
+
+    def _opens_roman_chapter(self, text: str) -> bool:
+        """Only the next in a sequence that began outside any numbered section; other Roman numerals mark lists."""
+        found = _ROMAN.match(text)
+        if not found or found[1] not in _ROMAN_NUMERALS[self._roman_chapter + 1 : self._roman_chapter + 3]:
+            return False
+        if not self._roman_chapter and any(scope.number for scope in self.current.lineage()):
+            return False
+        self._roman_chapter = _ROMAN_NUMERALS.index(found[1])
+        return True
 
     def _is_section_number(self, number: str, text: str, block: Block) -> bool:
         title = text.lstrip("[")[len(number) :].lstrip("].-–—) ")
@@ -92,6 +131,8 @@ class Outline:
         elif rank == _RANKS["check"] and self._vocabulary.notation.says("whole_structure", folded):
             parent = self._out_to_structure(parent)
         context = f"{parent.context} | {folded}"
+        if is_new and not parent.owner.tags and element_type in self._vocabulary.kinds_of(parent.owner.element_type):
+            element_type = parent.owner.element_type  # Under `Lajes nervuradas`, L1 is a ribbed slab.
         scope = Scope(kind, title, parent, number, element_type if is_new else "", tags if is_new else frozenset())
         scope.checks, scope.context, scope.place = checks, context, block.text.place()
         scope.informal = rank >= _RANKS["element"]
@@ -139,7 +180,8 @@ class Outline:
         """An element that follows another under one heading is not part of it."""
         if parent.kind != "element" or self._holds_elements(parent):
             return False
-        return bool(parent.tags) or element_type != parent.element_type
+        in_its_group = not parent.informal and element_type in self._vocabulary.kinds_of(parent.element_type)
+        return bool(parent.tags) or not (element_type == parent.element_type or in_its_group)
 
     def _element(self, title: str) -> tuple[str, frozenset[str], bool]:
         """The type that a title names, its tags, and whether the title begins with it."""
@@ -158,6 +200,16 @@ class Outline:
         if tagged and (tagged[0].start() == 0 or tagged[0][1].upper() != "S"):
             return self._tags[tagged[0][1].lower()], frozenset(tags), tagged[0].start() == 0
         return "", frozenset(), False
+
+
+def is_contents(table: Block) -> bool:
+    """A table of numbered titles and rising page numbers."""
+    pages = [row[-1].string.strip() for row in table.rows]
+    titles = sum(bool(_NUMBERED.match(row[0].string)) for row in table.rows if len(row) == 2)
+    if len(pages) < _SHORTEST_CONTENTS or titles < 0.7 * len(pages):
+        return False
+    numbers = [int(page) for page in pages if page.isdecimal() and len(page) < 5]
+    return len(numbers) > 0.7 * len(pages) and numbers == sorted(numbers)
 
 
 def _is_short_title(title: str) -> bool:

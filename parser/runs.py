@@ -83,8 +83,11 @@ def _as_symbol(words: list[Token]) -> Token:
     return Token("SYMBOL", words[0].start, words[-1].end, symbol.key, words[0].gap, symbol)
 
 
-def split_runs(piece: list[Token], *, followed: bool) -> list[tuple[int, int]]:
-    """Starts and ends of the stretches of maths. `followed` says that a sign such as "=" comes next."""
+def split_runs(piece: list[Token], *, followed: bool, between: bool) -> list[tuple[int, int]]:
+    """Starts and ends of the stretches of maths. `followed` says that a sign such as "=" comes next, and
+    `between` that one came before too."""
+    if between and followed and [token.kind for token in piece] == ["SYMBOL", "SYMBOL"] and piece[1].gap == 1:
+        return [(0, 2)]
     runs: list[tuple[int, int]] = []
     start: int | None = None
     calls: list[bool] = []

@@ -34,6 +34,8 @@ def _joint(last: str, kind: str, so_far: str) -> str:
         return " "
     if kind in _VERDICTS:
         return " → "
+    if kind == "text" and last in ("text", "maths") and not re.search(r"[\d=;]", so_far):
+        return ": "
     if last in ("number", "unit", *_VERDICTS) or kind == "text" or _ENDS_IN_A_LIMIT.search(so_far[-20:]):
         return " ; "
     return ": " if last == "text" and kind == "maths" else " = "

@@ -42,6 +42,8 @@ class Shaper:
 
     def shape(self, rows: Grid) -> Shape:
         depth = self.header_depth(rows)
+        if depth > 1 and _opens_with_worded_values(rows, depth):
+            depth = 1
         head = rows[:depth]
         printed = [[cell.text for cell in row] for row in head]
         body = [row for row in rows[depth:] if [cell.text for cell in row] not in printed]
@@ -88,7 +90,7 @@ class Shaper:
         """Its quantities run down the side, and its elements or cases across the top."""
         rows = [row for row in body if has_number(row)]
         verdicts = [[cell.content.kind in ("passed", "failed") for cell in row[side:]] for row in rows]
-        if any(map(any, verdicts)):
+        if any(map(any, verdicts)) or 2 * sum(self.is_tag(row[0]) for row in rows) > max(len(rows), 2):
             return False
         named_rows = sum(any(map(self._is_named, row[:side])) for row in rows) / len(rows)
         if not head:
@@ -110,6 +112,15 @@ class Shaper:
             later = zip(row[first:], row[first + 1 :], strict=False)
             rows += any(_asks_for_value(label) and value.content.number for label, value in later)
         return rows >= min(2, len(body))
+
+
+def _opens_with_worded_values(rows: Grid, depth: int) -> bool:
+    """In a list of values, `Concreto | C30` is an entry, though it stands above the first number."""
+    numeric = {index for row in rows[depth:] for index, cell in enumerate(row) if cell.content.number}
+    return len(numeric) == 1 and all(
+        row[0].is_label and len(filled(row)) > 1 and not any(cell.content.unit for cell in row[1:])
+        for row in rows[1:depth]
+    )
 
 
 def _asks_for_value(cell: Cell) -> bool:

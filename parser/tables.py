@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Literal
 
 from confere.parser.cells import Cell, Content, read_cell
@@ -136,6 +137,12 @@ class TableReader:
                 elif not filled(list(stack[level:])) and not shared:
                     spanning[level] = None
             columns.append(self._column([cell for cell in spanning if cell]))
+        for before, column in pairwise(columns):
+            # A bare "Limite" is the limit of what stands before it.
+            limit = f"{before.key}lim"
+            bare = not column.key and self.vocabulary.notation.says("limit", fold(column.title))
+            if bare and before.key and self.vocabulary.spelled(limit):
+                column.key = limit
         return columns
 
     def _column(self, headers: list[Cell]) -> Column:

@@ -96,6 +96,7 @@ class Notation:
     greek: Mapping[str, str]
     lookalikes: Mapping[int, str]
     small_words: frozenset[str]
+    designations: tuple[str, ...]
     phrases: Mapping[str, Phrases]
     """By role: `passed`, `failed`, `adopted`, `total` and so on."""
     numbers: Mapping[str, tuple[float, ...]]

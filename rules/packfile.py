@@ -87,7 +87,7 @@ class PackFile:
 
 def read_pack(path: Path, units: Units) -> PackFile:
     try:
-        source = (decode(path.read_bytes()) or "").replace("\r\n", "\n")
+        source = (decode(path.read_bytes()) or "").replace("\r\n", "\n").replace("\r", "\n")
     except OSError as error:
         pt, en = f"não foi possível ler as regras ({error.strerror})", f"cannot read the rules ({error.strerror})"
         raise ConfereError(Words(f"{path}: {pt}", f"{path}: {en}")) from None
