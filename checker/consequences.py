@@ -2,14 +2,16 @@
 
 import heapq
 from collections import defaultdict
+from collections.abc import Mapping
 
 from confere.checker.case import Case, Slip
 from confere.checker.intervals import Impossible, evaluate, point
-from confere.checker.precision import as_result, like, value_of
+from confere.checker.precision import SMALL, as_result, like, nearest_shift, value_of
 from confere.checker.results import Side
 from confere.checker.verdicts import Comparison
 from confere.checker.wording import joined, say
 from confere.parser.expressions import Number, Symbol, numbers
+from confere.parser.facts import Fact
 from confere.parser.statements import Equality
 from confere.parser.vocabulary import Quantity
 from confere.parser.words import Words
@@ -101,7 +103,7 @@ class _Tracer:
             if not queue or len(changed) >= _MOST_FOLLOWED:
                 break
             equality = heapq.heappop(queue)[2]
-            ratio = self._ratio(equality, fixes)
+            ratio = _ratio_after(equality, fixes, self._case.sources)
             result = equality.results[0]
             settled = result in given or abs(fixes.get(result, result.value) - result.value * ratio) < 1e-12
             if not settled and not as_result(result).meets(point(result.value * ratio)):
@@ -113,29 +115,6 @@ class _Tracer:
                 changed[equality] = None
                 notify(stated)
         return list(changed)
-
-    def _ratio(self, equality: Equality, fixes: Fixes) -> float:
-        sources = self._case.sources
-
-        def printed(leaf: Number | Symbol) -> float:
-            if isinstance(leaf, Number):
-                return leaf.value
-            fact = sources[leaf]
-            return fact.number.value * (fact.unit.factor if fact.unit else 1)
-
-        def corrected(leaf: Number | Symbol) -> float:
-            if isinstance(leaf, Number) and leaf in fixes:
-                return fixes[leaf]
-            source = sources[leaf].number if leaf in sources else None
-            return printed(leaf) * (fixes[source] / source.value if source and source in fixes and source.value else 1)
-
-        working = equality.substitution or equality.formula
-        assert working and working.expression
-        try:
-            before = evaluate(working.expression, lambda leaf: point(printed(leaf))).middle
-            return evaluate(working.expression, lambda leaf: point(corrected(leaf))).middle / before
-        except (Impossible, KeyError, ZeroDivisionError):
-            return 1
 
     @staticmethod
     def _change(equality: Equality, fixes: Fixes) -> Words:
@@ -183,6 +162,34 @@ class _Tracer:
         slip = Slip("self.inherited", "input", "note", result.span, message, equality.subject, stated, expected)
         slip.cause, slip.side = cause, cause.side
         self._case.slips.append(slip)
+
+
+def _ratio_after(equality: Equality, fixes: Fixes, sources: Mapping[Number | Symbol, Fact]) -> float:
+    """By what factor the corrections change a result."""
+
+    def printed(leaf: Number | Symbol) -> float:
+        if isinstance(leaf, Number):
+            return leaf.value
+        fact = sources[leaf]
+        return fact.number.value * (fact.unit.factor if fact.unit else 1)
+
+    def corrected(leaf: Number | Symbol) -> float:
+        if isinstance(leaf, Number) and leaf in fixes:
+            return fixes[leaf]
+        source = sources[leaf].number if leaf in sources else None
+        return printed(leaf) * (fixes[source] / source.value if source and source in fixes and source.value else 1)
+
+    working = equality.substitution or equality.formula
+    assert working and working.expression
+    try:
+        before = evaluate(working.expression, lambda leaf: point(printed(leaf))).middle
+        after = evaluate(working.expression, lambda leaf: point(corrected(leaf))).middle
+        # The rounding of the printed result is not carried into the corrected one.
+        result = equality.results[0].value * 10.0 ** nearest_shift(equality.results[0].value, before)
+        rounded = after != before and abs(result - before) < SMALL * abs(before)
+        return after / (result if rounded else before)
+    except (Impossible, KeyError, ZeroDivisionError):
+        return 1
 
 
 def side_of(quantity: Quantity, printed: float, right: float) -> Side:

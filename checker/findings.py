@@ -9,8 +9,9 @@ from typing import Literal
 from confere.checker.case import Case, Slip
 from confere.checker.results import Excerpt, Finding, Related, Severity
 from confere.checker.wording import check_titles
+from confere.parser.cells import Cell
 from confere.parser.numerals import significand
-from confere.parser.passages import Span
+from confere.parser.passages import Passage, Span
 from confere.parser.phrases import fold
 from confere.parser.words import Words
 
@@ -30,6 +31,7 @@ def finish(case: Case, grades: Mapping[str, Grade]) -> tuple[Finding, ...]:
         seen[identity] += 1
         ids[slip] = _digest(f"{identity}|{seen[identity]}")
     graded = {slip: _grade(slip, grades) for slip in slips}
+    rows = {cell.passage: row for table in case.memorial.tables for row in table.cells for cell in row}
     findings = []
     for slip in slips:
         severity = graded[slip]
@@ -48,7 +50,7 @@ def finish(case: Case, grades: Mapping[str, Grade]) -> tuple[Finding, ...]:
                 slip.span.scope.name,
                 slip.subject,
                 slip.span.place,
-                _excerpt(slip.span),
+                _excerpt(slip.span, rows),
                 slip.stated,
                 slip.expected,
                 slip.recomputation,
@@ -57,7 +59,7 @@ def finish(case: Case, grades: Mapping[str, Grade]) -> tuple[Finding, ...]:
                 slip.consequence,
                 slip.side,
                 slip.flips_verdict,
-                tuple(Related(span.place, _excerpt(span), note) for span, note in slip.related),
+                tuple(Related(span.place, _excerpt(span, rows), note) for span, note in slip.related),
                 ids[slip.cause] if slip.cause else None,
             )
         )
@@ -99,7 +101,13 @@ def _capitalised(words: Words) -> Words:
     )
 
 
-def _excerpt(span: Span) -> Excerpt:
+def _excerpt(span: Span, rows: Mapping[Passage, list[Cell]]) -> Excerpt:
+    """The line around the point at issue, or for a cell, its row."""
     text = span.passage.text
-    start, end = max(span.start - _EXCERPT_REACH, 0), min(span.end + _EXCERPT_REACH, len(text.string))
-    return Excerpt(text.string[start:end], span.start - start, span.end - start, text.place(start, end))
+    row = rows.get(span.passage, ())
+    before = "".join(f"{cell.text} | " for cell in row if cell.passage.order < span.passage.order and cell.text)
+    after = "".join(f" | {cell.text}" for cell in row if cell.passage.order > span.passage.order and cell.text)
+    head = (before + text.string[: span.start])[-_EXCERPT_REACH:]
+    tail = (text.string[span.end :] + after)[:_EXCERPT_REACH]
+    place = text.place(max(span.start - _EXCERPT_REACH, 0), min(span.end + _EXCERPT_REACH, len(text.string)))
+    return Excerpt(head + span.string + tail, len(head), len(head) + len(span.string), place)

@@ -16,9 +16,9 @@ from confere.checker.precision import SMALL, as_rounded, like, nearest_shift, re
 from confere.checker.resolving import Meaning, resolve
 from confere.checker.results import Severity
 from confere.checker.second_meanings import is_another_quantity, is_something_else, second_meaning, variant_is_mentioned
-from confere.checker.wording import joined, say, show
+from confere.checker.wording import joined, pointer_to, say, show
 from confere.parser.alignment import Alignment, Binding, align
-from confere.parser.expressions import Expression, Number, Symbol, numbers, symbols
+from confere.parser.expressions import Expression, Number, Product, Symbol, children, numbers, symbols
 from confere.parser.facts import Fact
 from confere.parser.numerals import is_power_of_ten, significand
 from confere.parser.statements import Equality
@@ -87,10 +87,11 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
     reordered = any(number not in numbers(binding.taken) for binding, number in misplaced.items())
     if reordered:
         return
+    grouped = _grouped_with_spares(equality, alignment)
     reported: dict[tuple[str, float], Slip] = {}
     for binding, meaning in unsettled:
         symbol, used = binding.symbol, binding.taken
-        if binding in misplaced or not meaning.trust or not isinstance(used, Number):
+        if binding in misplaced or not meaning.trust or not isinstance(used, Number) or used in grouped:
             continue
         if twin := second_meaning(case, equality, symbol, used, meaning):
             case.sources[used] = twin
@@ -109,6 +110,15 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
         report_clash(case, equality, printed, taken)
     if case.shifts.get(equality) and not case.blamed.get(equality):
         check_rescaled(case, equality, alignment)
+
+
+def _grouped_with_spares(equality: Equality, alignment: Alignment) -> set[Expression]:
+    """In `y·A = 10·(6·4)` the bracket as a whole stands for A, and neither of its numbers does."""
+    working = equality.substitution.expression if equality.substitution else None
+    if not isinstance(working, Product) or not alignment.loose_numbers:
+        return set()
+    groups = (part for power, part in working.factors if power > 0 and isinstance(part, Product))
+    return {each for group in groups if all(power > 0 for power, _ in group.factors) for each in children(group)}
 
 
 def _same_symbol_settled(case: Case, bindings: list[Binding], stray: Binding) -> Number | None:
@@ -230,7 +240,7 @@ def _report_input(
         severity = "note"
     slip = Slip("self.input", "input", severity, used.span, message, name)
     slip.stated, slip.expected, slip.equality, slip.quantity = stated, expected, equality, fact.quantity
-    slip.related = [(fact.span, say("related.value_of", subject=fact.subject or name))]
+    slip.related = [pointer_to(fact)]
     slip.likely_cause = origin_of(case, used, fact, slip)
     slip.fixes = {used: right}
     if equality.substitution and equality.substitution.expression:

@@ -7,7 +7,7 @@ from confere.checker.precision import like, value_of
 from confere.checker.results import Value
 from confere.checker.rule_inputs import Surroundings
 from confere.checker.rule_values import Known, World
-from confere.checker.wording import Part, joined, say, show
+from confere.checker.wording import Part, joined, pointer_to, say, show
 from confere.parser.expressions import Expression, Number, Symbol
 from confere.parser.facts import Fact
 from confere.parser.passages import Span
@@ -50,7 +50,7 @@ def _basis(failure: Failure, anchor: Fact) -> list[Fact]:
 
 def related_places(failure: Failure, anchor: Fact) -> list[tuple[Span, Words]]:
     elsewhere = [fact for fact in _basis(failure, anchor) if fact.span.passage is not anchor.span.passage]
-    return [(fact.span, say("related.value_of", subject=fact.subject)) for fact in elsewhere[:3]]
+    return [pointer_to(fact) for fact in elsewhere[:3]]
 
 
 def in_symbols(around: Surroundings, formula: Expression) -> Words:

@@ -27,8 +27,9 @@ def second_meaning(case: Case, equality: Equality, symbol: Symbol, used: Number,
                 return twin
     # The total of a table just above has no symbol of its own.
     for twin in case.facts.before(used.span, _FACTS_SINCE_A_TABLE):
-        in_section = twin.how == "tabulated" and twin.span.scope.parent is used.span.scope
-        if in_section and not twin.key and meaning.reach > Reach.SECTION and twin.number.value == used.value:
+        unnamed = twin.how == "tabulated" and not twin.key and not is_short(used)
+        distant = meaning.reach > Reach.SECTION or meaning.facts[0].span.position > used.span.position
+        if unnamed and distant and twin.number.value == used.value:
             return twin
     elsewhere = meaning.reach > Reach.SECTION
     doubtful = meaning.trust < 2 or (elsewhere and len(symbol.key) == 1)

@@ -8,7 +8,7 @@ from confere.checker.precision import SMALL, as_result, like, nearest_shift, sev
 from confere.checker.resolving import Meaning, Outcome, as_printed, work_out
 from confere.checker.results import Status
 from confere.checker.rule_inputs import Surroundings
-from confere.checker.wording import joined, say, show, subject_of
+from confere.checker.wording import joined, pointer_to, say, show, subject_of
 from confere.parser.expressions import Number, Symbol, symbols
 from confere.parser.facts import Fact
 from confere.parser.statements import Equality
@@ -87,7 +87,7 @@ def _report_step(case: Case, equality: Equality, outcomes: list[Outcome], result
         outcome.formula, lambda leaf: value_of(leaf) if isinstance(leaf, Number) else taken.get(leaf.key, leaf.key)
     )
     slip.recomputation, slip.equality = joined((working, "=", expected)), equality
-    slip.related = [(fact.span, say("related.value_of", subject=fact.subject)) for fact in outcome.facts.values()][:4]
+    slip.related = [pointer_to(fact) for fact in outcome.facts.values()][:4]
     slip.fixes = {result: expected.value}
     case.report(slip)
     return "verified" if severity == "note" else "discrepant"

@@ -10,7 +10,7 @@ from confere.checker.precision import coherent, is_short, like, value_of
 from confere.checker.resolving import Outcome, distinct, resolve, work_out
 from confere.checker.results import Value
 from confere.checker.worded_comparisons import worded_comparisons
-from confere.checker.wording import say
+from confere.checker.wording import pointer_to, say
 from confere.parser.expressions import Number, Symbol, numbers
 from confere.parser.facts import Fact
 from confere.parser.numerals import significand
@@ -189,7 +189,7 @@ def _report(case: Case, comparison: Comparison, margin: float) -> None:
         bool(statement.verdict),
     )
     elsewhere = [each.fact for each in sides if each.fact and each.fact.span.passage is not span.passage]
-    slip.related = [(fact.span, say("related.value_of", subject=fact.subject)) for fact in elsewhere]
+    slip.related = [pointer_to(fact) for fact in elsewhere]
     slip.cause = next((case.fixed[each.number] for each in sides if each.number in case.fixed), None)
     if slip.cause and (comparison.margin(slip.cause.fixes) or 0) >= 0:
         return

@@ -9,6 +9,8 @@ from typing import Any
 from confere.checker.results import Value
 from confere.parser.document import Place
 from confere.parser.expressions import Call, Expression, Measured, Number, Power, Product, Sum, Symbol
+from confere.parser.facts import Fact
+from confere.parser.passages import Span
 from confere.parser.statements import Equality
 from confere.parser.words import Words
 
@@ -32,6 +34,14 @@ def joined(parts: Iterable[Part | None], between: str = " ") -> Words:
 
 def subject_of(equality: Equality) -> Words:
     return words_of(equality.subject) if equality.subject else say("word.the_result")
+
+
+def pointer_to(fact: Fact) -> tuple[Span, Words]:
+    """A fact as a related passage, under its symbol or else its quantity's."""
+    name: Part = fact.subject
+    if fact.quantity and not fact.key:
+        name = fact.quantity.symbol or fact.quantity.title
+    return fact.span, say("related.declared") if fact.attribute else say("related.value_of", subject=name)
 
 
 def check_titles() -> dict[str, Words]:

@@ -25,9 +25,27 @@ def parse_expression(tokens: Sequence[Token]) -> Expression | None:
     """None if the tokens are no formula. A bracket left open is closed at the end, as its author meant."""
     if len(tokens) == 1:
         return tokens[0].value if isinstance(tokens[0].value, Number | Symbol) else None
-    shape = _shape(tuple(token.kind for token in tokens))
+    kinds = tuple(token.kind for token in tokens)
+    if "FUNCTION" in kinds:
+        tokens = _with_whole_arguments(tokens)
+        kinds = tuple(token.kind for token in tokens)
+    shape = _shape(kinds)
     expression: Expression | None = shape and _build(shape, tokens)
     return expression
+
+
+def _with_whole_arguments(tokens: Sequence[Token]) -> list[Token]:
+    """`tg 2θ` is tg(2θ), and `sen2(θ)` is a square typed on the line."""
+    spelled = list(tokens)
+    for at in reversed(range(len(tokens) - 2)):
+        function, number, after = tokens[at : at + 3]
+        if function.kind != "FUNCTION" or number.kind != "NUMBER" or after.gap:
+            continue
+        if after.kind == "SYMBOL":
+            spelled[at + 1 : at + 3] = [replace(number, kind="OPEN"), number, after, replace(after, kind="CLOSE")]
+        elif after.kind == "OPEN" and number.text == "2" and not number.gap:
+            spelled.insert(at + 1, replace(number, kind="POWER"))
+    return spelled
 
 
 @lru_cache(maxsize=20_000)

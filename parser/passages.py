@@ -45,9 +45,10 @@ class Scope:
     @property
     def name(self) -> str:
         """As in `Reservatório › Laje de fundo`; outside any element, the section's title."""
-        titles = [scope.title for scope in self.lineage() if scope.kind in ("element", "row") and scope.title]
+        worded = [scope for scope in self.lineage() if any(map(str.isalpha, scope.title))]
+        titles = [scope.title for scope in worded if scope.kind in ("element", "row")]
         if not titles:
-            titled = sorted((scope for scope in self.lineage() if scope.title), key=lambda scope: scope.informal)
+            titled = sorted(worded, key=lambda scope: scope.informal)
             return titled[0].title if titled else ""
         return " › ".join(reversed(titles))
 

@@ -123,7 +123,7 @@ def _begins_anew(piece: list[Token], index: int, followed: bool) -> bool:
         return False
     last = index + 1 == len(piece)
     if token.kind == "NUMBER":
-        return before.kind in ("NUMBER", "UNIT") and not (followed and before.kind == "NUMBER")
+        return before.kind in ("NUMBER", "UNIT") and not (followed and before.kind == "NUMBER" and token.gap == 1)
     if token.kind != "SYMBOL":
         return False
     if last and followed:

@@ -9,6 +9,7 @@ from auditing import raised, statuses
     [
         "Obtém-se 3 × 4,2 = 12,6 kN.",
         "Ka = tg²(45° – φ/2) = tg²(45° – 28°/2) = 0,361",
+        "σ = 900/(0,12·sen2(50°)) = 12781 kPa",
         "l0t = α0t lb,nec = 1,8 · 40 = 72 cm",
         "As cargas são 3,2 kN/m de laje e 5,1 kN/m de parede, totalizando 8,3 kN/m.",
     ],
@@ -37,6 +38,10 @@ def test_no_calculation(text):
         "Concreto com agregado de granito e peso específico de 25 kN/m³.",
         "Peso específico do concreto = 25 kN/m³\n# Viga V1\nfcd = fck/γc = 30/1,4 = 21,4 MPa",
         "# Ancoragem\nlb = 44 cm\nCom gancho: lb,nec = 0,7·44 = 30,8 cm\nl0t = α0t·lb,nec = 2·44 = 88 cm",
+        "A2 = 11 cm²\nM2 = y2·A2 = 10·(5·3) = 150 cm³",
+        "θ = 25°\ntg 2θ = 1,19  2θ = 50°",
+        "# Estaca\n| Camada | Rl (kN) |\n|---|---|\n| A | 211,5 |\n| B | 320,2 |\n| Total | 531,7 |\n\n"
+        "R = Rl + Rp = 531,7 + 400 = 931,7 kN\n## Outro método\nRl = 612,4 kN",
         "Com vão de 4 m, a viga tem altura inferior a 3 m.",
         "A flecha é de 1,4 cm, valor inferior ao limite de 1,9 cm.",
         "# Viga V1\nbw = 15 cm\n\nEstribos: φ 5 c/ 15\n\nTabela 2\n\n| Viga | Barras |\n|---|---|\n| V1 | 2 φ 20 |",
@@ -78,3 +83,11 @@ def test_silent(text):
 )
 def test_caught(text, rule):
     assert [finding.rule for finding in raised(text)] == [rule]
+
+
+def test_a_cell_is_shown_with_its_row():
+    (finding,) = raised(
+        "CAA III\n\n| Peça | Cobrimento (cm) | d (cm) |\n|---|---|---|\n| V1 | 2,5 | 45 |\n| V2 | 4,0 | 50 |"
+    )
+    text, start, end, _ = finding.excerpt
+    assert (text, text[start:end]) == ("V1 | 2,5 | 45", "2,5")

@@ -1,5 +1,9 @@
+from pathlib import Path
+
 import pytest
 from auditing import AUDITOR
+
+from confere.cli import main
 
 RULES = AUDITOR.rulebook.rules
 
@@ -12,3 +16,9 @@ def test_rule_passes_and_flags_its_examples(name):
         findings = [each for each in AUDITOR.audit_text(text).findings if each.rule == name]
         raised = [each.message.en for each in findings if each.severity != "note" or rule.advisory]
         assert bool(raised) == should_flag, f"{rule.pack}.rules, line {line}: {raised}"
+
+
+def test_the_reference_in_the_manual_is_current(capsys):
+    main(["rules", "--format", "markdown", "--lang", "en"])
+    manual = Path(__file__).parents[2] / "docs" / "rule-reference.md"
+    assert manual.read_text(encoding="utf-8").splitlines() == capsys.readouterr().out.splitlines()
