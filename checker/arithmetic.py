@@ -18,6 +18,7 @@ from confere.checker.results import Status
 from confere.checker.symbolic_steps import check_ratio, check_symbolic_step
 from confere.checker.wording import joined, say, subject_of
 from confere.parser.alignment import align
+from confere.parser.document import UNREADABLE
 from confere.parser.expressions import Call, Expression, Number, Power, Product, Sum, Symbol
 from confere.parser.numerals import significand
 from confere.parser.statements import Equality, Member
@@ -37,7 +38,8 @@ def check_arithmetic(case: Case) -> None:
             statuses += [step] * (step != "unread" or not _states_a_function(equality))
         elif "/" in equality.name and equality.results and not equality.working:
             check_ratio(case, equality)
-        if any(member.expression is None for member in equality.members) and _has_digits(equality):
+        lost = [member for member in equality.members if member.expression is None]
+        if lost and _has_digits(equality) and not ("verified" in statuses and all(map(_is_in_words, lost))):
             statuses.append("unread")
         status = next((each for each in ("discrepant", "unread", "verified") if each in statuses), None)
         if status and (equality.working or status != "verified"):
@@ -56,6 +58,16 @@ def _first_results(equality: Equality) -> list[Number]:
 def _states_a_function(equality: Equality) -> bool:
     first = equality.members[0]
     return len(equality.members) == 2 and len(first.symbols) == 1 and isinstance(first.expression, Call | Power)
+
+
+def _is_in_words(member: Member) -> bool:
+    """A formula such as `Ka x peso esp. x H` holds no arithmetic to redo."""
+    text = member.span.string
+    return (
+        UNREADABLE not in text
+        and not member.span.passage.ocr
+        and sum(map(str.isalpha, text)) > 2 * sum(map(str.isdigit, text))
+    )
 
 
 def _has_digits(equality: Equality) -> bool:

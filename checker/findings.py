@@ -95,7 +95,9 @@ def _capitalised(words: Words) -> Words:
     """A sentence may open with a quantity's name, though a symbol keeps its case."""
     return Words(
         *(
-            text[0].upper() + text[1:] if re.match(r"[a-zà-ú]{4,} [a-zà-ú]|(?:[oa]|the) [a-z]{4}", text) else text
+            text[0].upper() + text[1:]
+            if re.match(r"[a-zà-ú]{4,}[ /-][a-zà-ú]{2}|[a-zà-ú]{8,} |(?:[oa]|the) [a-z]{4}", text)
+            else text
             for text in words
         )
     )

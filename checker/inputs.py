@@ -15,7 +15,7 @@ from confere.checker.origins import origin_of
 from confere.checker.precision import SMALL, as_rounded, like, nearest_shift, repeats, shift_between, value_of
 from confere.checker.resolving import Meaning, resolve
 from confere.checker.results import Severity
-from confere.checker.second_meanings import is_another_quantity, is_something_else, second_meaning, variant_is_mentioned
+from confere.checker.second_meanings import may_fairly_differ, second_meaning, variant_is_mentioned
 from confere.checker.wording import joined, pointer_to, say, show
 from confere.parser.alignment import Alignment, Binding, align
 from confere.parser.expressions import Expression, Number, Product, Symbol, children, numbers, symbols
@@ -53,6 +53,7 @@ def _trace_by_digits(case: Case, equality: Equality, substitution: Expression) -
             if fact.span.position < equality.span.position
             and case.memorial.line_of(equality.span.passage) - case.memorial.line_of(fact.span.passage) < _RECENT_FACTS
             and (fact.equality or fact.key)
+            and (fact.number.unit or fact.number.value == number.value)
             and not (meant and fact.unit and not meant.accepts(fact.unit))
             and (telling or (fact.number.value == number.value and fact.span.scope.owner is equality.span.scope.owner))
         ]
@@ -73,7 +74,7 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
             continue
         at = next(iter(numbers(binding.taken)), Number(0)).span or equality.span
         meaning = resolve(case, binding.symbol, at, equality)
-        if not _settle(case, equality, binding, meaning):
+        if not _settle(case, equality, binding, meaning, alignment.complete):
             unsettled.append((binding, meaning))
     spare = [number for binding, _ in unsettled for number in numbers(binding.taken)]
     spare += [taken for _, taken in alignment.clashes] + [n for part in alignment.loose_numbers for n in numbers(part)]
@@ -87,7 +88,7 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
     reordered = any(number not in numbers(binding.taken) for binding, number in misplaced.items())
     if reordered:
         return
-    grouped = _grouped_with_spares(equality, alignment)
+    grouped = _in_brackets_for_a_symbol(equality)
     reported: dict[tuple[str, float], Slip] = {}
     for binding, meaning in unsettled:
         symbol, used = binding.symbol, binding.taken
@@ -99,9 +100,7 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
             first.fixes[used] = next(iter(first.fixes.values()))
         elif rightful := _same_symbol_settled(case, bindings, binding):
             reported[symbol.key, used.value] = report_two_values(case, equality, symbol, used, rightful)
-        elif not (
-            is_something_else(symbol, used, meaning) or is_another_quantity(case, equality, symbol, used, meaning)
-        ):
+        elif not may_fairly_differ(case, equality, symbol, used, meaning):
             meaning = meaning if beside else meaning._replace(trust=1)
             reported[symbol.key, used.value] = _report_input(case, equality, symbol, used, meaning)
     if not alignment.complete and not reported:
@@ -112,13 +111,21 @@ def _compare(case: Case, equality: Equality, alignment: Alignment) -> None:
         check_rescaled(case, equality, alignment)
 
 
-def _grouped_with_spares(equality: Equality, alignment: Alignment) -> set[Expression]:
+def _in_brackets_for_a_symbol(equality: Equality) -> set[Expression]:
     """In `y·A = 10·(6·4)` the bracket as a whole stands for A, and neither of its numbers does."""
     working = equality.substitution.expression if equality.substitution else None
-    if not isinstance(working, Product) or not alignment.loose_numbers:
+    formula = equality.formula.expression if equality.formula else None
+    if not (isinstance(working, Product) and isinstance(formula, Product)) or len(working.factors) != len(
+        formula.factors
+    ):
         return set()
-    groups = (part for power, part in working.factors if power > 0 and isinstance(part, Product))
-    return {each for group in groups if all(power > 0 for power, _ in group.factors) for each in children(group)}
+    pairs = zip(children(formula), children(working), strict=True)
+    return {
+        each
+        for one, group in pairs
+        if isinstance(one, Symbol) and isinstance(group, Product)
+        for each in children(group)
+    }
 
 
 def _same_symbol_settled(case: Case, bindings: list[Binding], stray: Binding) -> Number | None:
@@ -132,8 +139,8 @@ def _same_symbol_settled(case: Case, bindings: list[Binding], stray: Binding) ->
     return None
 
 
-def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning) -> bool:
-    """Whether the symbol took its value in force."""
+def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning, aligned: bool) -> bool:
+    """Whether the symbol took its value in force. `aligned` says that every part of the formula found its numbers."""
     symbol, taken, formula_exponent, taken_exponent = binding
     try:
         value = evaluate(taken, lambda leaf: as_rounded(leaf) if isinstance(leaf, Number) else point(0))
@@ -152,7 +159,7 @@ def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning) 
             return True
         if not plain and shift_between(value.widened(SMALL), as_rounded(fact.number)) is not None:
             return True
-    if taken_exponent > formula_exponent and not meaning.facts and _is_letter(symbol) and equality.formula:
+    if taken_exponent > formula_exponent and not meaning.facts and _is_letter(symbol) and equality.formula and aligned:
         report_exponent(case, equality, binding)
     return not plain or _is_provided_steel(case, taken, symbol)
 

@@ -1,7 +1,10 @@
 """Picks the facts that speak of one value in particular: those of its own words, heading or caption."""
 
 from confere.parser.facts import Fact, FactBase
+from confere.parser.memorial import Memorial
+from confere.parser.passages import Passage
 
+_CLASSES = ("I", "II", "III", "IV")
 _SHORTEST_CATALOGUE = 4
 _FACTS_IN_A_TABLE = 150
 
@@ -35,6 +38,16 @@ def of_the_building(facts: FactBase, attribute: str) -> list[Fact]:
     return found if len({each.span.scope.owner for each in found}) == 1 else []
 
 
+def in_the_preamble(facts: FactBase, name: str, value: Fact) -> list[Fact]:
+    """General data under a first line that happens to name a kind of element, as `Fundações do galpão` does."""
+    first = facts.named(name)[:1]
+    owner = first[0].span.scope.owner if first else None
+    if not owner or not owner.informal or owner.tags or owner.kind != "element" or first[0].name != name:
+        return []
+    opens = owner is facts.facts[0].span.scope.owner and first[0].span.position < value.span.position
+    return list(first) if opens else []
+
+
 def in_caption(facts: list[Fact], value: Fact) -> list[Fact]:
     """Where a section has several tables, each goes by the line that introduces it."""
     setting = value.span.passage.setting
@@ -44,11 +57,15 @@ def in_caption(facts: list[Fact], value: Fact) -> list[Fact]:
 
 
 def varies_by_row(facts: FactBase, found: list[Fact], value: Fact) -> bool:
-    """What another table gives storey by storey cannot be taken, for this row, from one line of another section."""
+    """What is given storey by storey, in another table or in the text, cannot be taken for this row from one line."""
     row = value.span.scope
-    if row.kind != "row" or row.tags or not found or found[0].span.scope in (row, row.parent):
+    if row.kind != "row" or row.tags or not found or found[0].span.scope is row:
         return False
-    return any(each.how == "tabulated" and not each.span.scope.tags for each in facts.named(found[0].name))
+    around = facts.within(found[0].name, found[0].span.scope.owner)[-_FACTS_IN_A_TABLE:]
+    if len({each.number.value for each in around if each.how == "computed"}) > 2:
+        return True
+    tabulated = (each for each in facts.named(found[0].name) if each.how == "tabulated")
+    return found[0].span.scope is not row.parent and any(not each.span.scope.tags for each in tabulated)
 
 
 def is_catalogued(facts: FactBase, value: Fact) -> bool:
@@ -65,3 +82,14 @@ def is_catalogued(facts: FactBase, value: Fact) -> bool:
         and (each.span.passage is passage or (passage.setting and each.span.passage.setting.startswith(f"{caption} |")))
     }
     return len(classes) >= _SHORTEST_CATALOGUE
+
+
+def in_catalogues(memorial: Memorial) -> set[Passage]:
+    """The cells of tables that run through the classes I, II, III, and so are copied from the standard."""
+    return {
+        cell.passage
+        for table in memorial.tables
+        if any(sum(cell.text in _CLASSES for cell in row) >= _SHORTEST_CATALOGUE - 1 for row in table.cells[:2])
+        for row in table.cells
+        for cell in row
+    }

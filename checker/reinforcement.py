@@ -105,6 +105,7 @@ def _choices(case: Case, callouts: list[Callout], stated: set[Number]) -> list[_
             if span.passage.order - fact.span.passage.order < _FARTHEST_DEMAND and _is_in_reach(case, fact, callout)
         ]
         demands = [fact for fact in demands if fact.span.passage is span.passage][-1:] or demands
+        demands = [fact for fact in demands if not _runs_otherwise(case, fact, callout)]
         if not demands and not callout.is_stirrup and case.notation.says("minimum_steel", span.passage.folded):
             least, reach = case.facts.in_force(["As_min"], span)
             demands = [fact for fact in least if is_demand(fact, callout)][:1] if reach <= Reach.ELEMENT else []
@@ -129,6 +130,13 @@ def _is_in_reach(case: Case, demand: Fact, callout: Callout) -> bool:
     close = span.passage.order - at.passage.order <= 1
     adopted = case.notation.says("adopted", span.passage.folded) and span.scope.owner.kind == "element"
     return at.scope is span.scope or (at.scope.owner is span.scope.owner and (close or adopted))
+
+
+def _runs_otherwise(case: Case, demand: Fact, callout: Callout) -> bool:
+    """Vertical bars do not answer an area worked out well above them with no word of that direction."""
+    named = [phrase for phrase in case.notation.phrases["direction"] if phrase.search(callout.before)]
+    apart = callout.span.passage.order - demand.span.passage.order
+    return bool(named) and apart > 2 and not any(phrase.search(demand.span.passage.context) for phrase in named)
 
 
 def _check_choice(case: Case, choice: _Choice, stated: dict[Callout, Number]) -> None:

@@ -36,6 +36,8 @@ def resolve(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> Mea
     if reach > Reach.SECTION:
         # The α of a cracking moment is not the α of an earth pressure some pages on.
         facts = [fact for fact in facts if not _is_named_by_its_setting(case, fact, quantities)]
+    # Another spelling further on is more likely another method's value than this one's input.
+    facts = [fact for fact in facts if not _is_a_later_namesake(fact, names[0], at)]
     if not facts:
         return Meaning([], 0)
     own = [fact for fact in facts if symbol_name(fact.key) == names[0]]
@@ -65,6 +67,10 @@ def _is_named_by_its_setting(case: Case, fact: Fact, possible: list[Quantity]) -
     spelled = [quantity for quantity, _ in case.memorial.vocabulary.spelled(fact.key)]
     same_sort = bool(possible and fact.unit and fact.unit.dimension == LENGTH == possible[0].unit.dimension)
     return fact.quantity in spelled and fact.quantity not in possible and not same_sort
+
+
+def _is_a_later_namesake(fact: Fact, name: str, at: Span) -> bool:
+    return bool(fact.key) and symbol_name(fact.key) != name and fact.span.passage.order > at.passage.order
 
 
 def _is_too_far(case: Case, symbol: Symbol, fact: Fact, at: Span) -> bool:

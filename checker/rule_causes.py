@@ -59,7 +59,12 @@ def _causes(around: Surroundings, clause: Clause, world: World, right: Interval)
     """Likeliest first."""
     anchor = around.anchor
     basis = list(dict.fromkeys(fact for known in world.values() for fact in known.facts if fact is not anchor))
-    for fact in basis:
+    vocabulary, ancestry = around.case.memorial.vocabulary, around.case.rulebook.ancestry
+    sources = sorted({source for name in clause.inputs for source in ancestry(name) if source in vocabulary.quantities})
+    classes = [
+        fact for name in sources if vocabulary.quantities[name].class_prefix for fact in around.stated(name)[0][:1]
+    ]
+    for fact in dict.fromkeys((*basis, *classes)):
         yield from _other_class(around, clause, fact)
     if coefficient := _wrong_coefficient(around, clause, right):
         printed, meant = map(value_of, coefficient)
@@ -77,9 +82,9 @@ def _causes(around: Surroundings, clause: Clause, world: World, right: Interval)
             yield Cause(say("cause.other_edition", standard=clause.rule.standard))
 
 
-def _would_give(around: Surroundings, clause: Clause, name: str, values: list[Known]) -> bool:
+def _would_give(around: Surroundings, clause: Clause, name: str, values: list[Known], afresh: str = "") -> bool:
     """With no tolerance, or one of the many values tried would fit by chance."""
-    supposed = around.supposing({name: values})
+    supposed = around.supposing({name: values}, afresh)
     rivals = around.case.rulebook.derivations(clause.target)
     return bool(values) and any(gives(supposed, each, exactly=True) for each in rivals if each.rule is clause.rule)
 
@@ -90,7 +95,10 @@ def _other_class(around: Surroundings, clause: Clause, fact: Fact) -> Iterator[C
         return
     actual = class_name(quantity, fact.number.value * fact.unit.factor)
     for listed in quantity.classes:
-        if _would_give(around, clause, quantity.name, [Known(point(listed))]):
+        supposed = [Known(point(listed))]
+        # Where the numbers are shown, they tell which operand is wrong; a class could fit by chance.
+        modes = ("",) if around.operands or is_short(around.anchor.number) else ("", quantity.name)
+        if any(_would_give(around, clause, quantity.name, supposed, afresh) for afresh in modes):
             yield Cause(say("cause.other_class", wrong=class_name(quantity, listed), right=actual), "input", True)
 
 

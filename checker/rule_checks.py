@@ -3,7 +3,7 @@
 from confere.checker.case import Case
 from confere.checker.consequences import side_of
 from confere.checker.intervals import Interval
-from confere.checker.nearby import is_catalogued
+from confere.checker.nearby import in_catalogues, is_catalogued
 from confere.checker.precision import NEGLIGIBLE, shift_between
 from confere.checker.rule_causes import gives, printed_values
 from confere.checker.rule_coefficients import check_decimal_point, check_symbolic_formulas
@@ -29,12 +29,15 @@ def check_rules(case: Case) -> None:
     check_symbolic_formulas(case)
     check_formula_dimensions(case)
     statements = {side: statement for statement in case.memorial.statements for side in statement.sides}
+    catalogues = in_catalogues(case.memorial)
     raised: set[tuple[Rule, Passage, float]] = set()
     for fact in case.facts.facts:
         clauses = [each for each in case.rulebook.clauses.get(fact.name, ()) if governs(case, each)]
         if not clauses or not fact.units or fact.how == "setting" or (fact.how == "used" and _is_declared(case, fact)):
             continue
-        if is_catalogued(case.facts, fact) or (fact.how == "used" and _may_be_a_part(fact)):
+        if is_catalogued(case.facts, fact) or fact.span.passage in catalogues or _is_theory(case, fact):
+            continue
+        if fact.how == "used" and (_may_be_a_part(fact) or _is_a_stray_letter(case, fact)):
             continue
         around = Surroundings(case, fact)
         statement = statements.get(fact.equality) if fact.equality and fact.how != "used" else None
@@ -55,6 +58,22 @@ def _is_declared(case: Case, used: Fact) -> bool:
     facts, reach = case.facts.in_force([used.name], used.span, besides=used.equality)
     assert used.quantity
     return used.number in case.sources or (bool(facts) and reach != Reach.TABLES and used.number in case.fixed)
+
+
+def _is_theory(case: Case, fact: Fact) -> bool:
+    """`Até a classe C50, λ = 0,8` quotes the standard, and says nothing of this concrete."""
+    sentence = fact.span.passage.folded[: fact.span.start].rpartition(". ")[2]
+    return fact.how in ("declared", "prose") and case.notation.says("class_range", sentence)
+
+
+def _is_a_stray_letter(case: Case, used: Fact) -> bool:
+    """In a formula that no rule knows, an undeclared h may be any height."""
+    stated = case.stated_by(used.equality)
+    return (
+        len(used.key) == 1
+        and not used.number.unit
+        and used.name not in (case.rulebook.ancestry(stated.name) if stated else ())
+    )
 
 
 def _may_be_a_part(used: Fact) -> bool:

@@ -8,7 +8,7 @@ from itertools import product
 
 from confere.checker.case import Case
 from confere.checker.intervals import Interval, point
-from confere.checker.nearby import describing, in_caption, of_the_building, varies_by_row
+from confere.checker.nearby import describing, in_caption, in_the_preamble, of_the_building, varies_by_row
 from confere.checker.precision import coherent
 from confere.checker.resolving import distinct
 from confere.checker.rule_conditions import holds
@@ -32,6 +32,8 @@ class Surroundings:
     anchor: Fact
     overrides: Mapping[str, list[Known]] = field(default_factory=dict)
     _stated: dict[str, tuple[list[Fact], Reach]] = field(default_factory=dict)
+    afresh: str = ""
+    """A supposed class: the properties that follow from it are derived again, whatever the memorial states."""
     _options: dict[str, list[Known]] = field(default_factory=dict)
     _deriving: set[str] = field(default_factory=set)
 
@@ -41,8 +43,8 @@ class Surroundings:
         substitution = self.anchor.equality.substitution if self.anchor.equality else None
         return numbers(substitution.expression) if substitution and substitution.expression else []
 
-    def supposing(self, overrides: Mapping[str, list[Known]]) -> "Surroundings":
-        return Surroundings(self.case, self.anchor, {**self.overrides, **overrides}, self._stated)
+    def supposing(self, overrides: Mapping[str, list[Known]], afresh: str = "") -> "Surroundings":
+        return Surroundings(self.case, self.anchor, {**self.overrides, **overrides}, self._stated, afresh)
 
     def worlds(self, clause: Clause) -> Iterator[tuple[World, bool | None]]:
         """Each choice of values for the clause's names, likeliest first, with whether its condition holds.
@@ -112,6 +114,8 @@ class Surroundings:
         facts, reach = self.case.facts.in_force([name], self.anchor.span, self.anchor.name)
         if reach == Reach.TABLES and attribute and attribute.shared:
             return of_the_building(self.case.facts, name), Reach.DOCUMENT
+        if reach == Reach.TABLES and not attribute and self._is_shared(name):
+            return in_the_preamble(self.case.facts, name, self.anchor), Reach.DOCUMENT
         if reach == Reach.TABLES:
             return [], reach
         # A required area is not met by the provided one that its symbol sometimes stands for.
@@ -165,6 +169,8 @@ class Surroundings:
         if name == ELEMENT:
             return [Known(word=word) for word in self._element_types()]
         quantity = self.case.memorial.vocabulary.quantities.get(name)
+        if self.afresh and quantity and quantity.shared and self.afresh in self.case.rulebook.ancestry(name):
+            return self._derive(name, self.case.rulebook.derivations(name))
         facts, reach = self.stated(name)
         distant = reach == Reach.DOCUMENT and not self._is_shared(name)
         # A lone letter such as h is reused too freely to carry from the general data into an element.

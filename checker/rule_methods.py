@@ -3,7 +3,7 @@
 from confere.checker.case import Case
 from confere.checker.intervals import Impossible, evaluate, point
 from confere.checker.precision import is_short
-from confere.checker.rule_values import World, is_among
+from confere.checker.rule_values import Known, World, is_among
 from confere.parser.alignment import align
 from confere.parser.expressions import Call, Expression, Number, Sum, numbers, symbols, walk
 from confere.parser.facts import Fact
@@ -32,8 +32,11 @@ def follows(case: Case, fact: Fact, clause: Clause, world: World) -> bool:
     if formula and formula.expression:
         same_symbols = _has_symbols_of(case, formula.expression, fact, clause)
         # In `1/r = 0,005/23` the ratio is a name, and no formula is printed.
-        if same_symbols or (equality.formula and equality.formula is not equality.members[0]):
+        if equality.formula and (same_symbols or equality.formula is not equality.members[0]):
             return same_symbols
+        taken = equality.substitution.expression if equality.substitution else None
+        if same_symbols and not (taken and _takes_a_rival(case, taken, clause, world)):
+            return True
     substitution = equality.substitution.expression if equality.substitution else None
     return bool(substitution and _has_values_of(case, substitution, clause, world))
 
@@ -80,10 +83,9 @@ def _has_values_of(case: Case, substitution: Expression, clause: Clause, world: 
         return True
     if _foreign_sums(substitution, world) > len(_sums(clause.formula)):
         return False
-    missing = [name for name in inputs if not is_among(world[name], printed)]
-    if any(_has_unnamed_rival(case, name, printed) for name in missing):
+    if _takes_a_rival(case, substitution, clause, world):
         return False
-    absent = len(missing)
+    absent = sum(not is_among(world[name], printed) for name in inputs)
     spare = len(printed) - len(numbers(clause.formula)) - len(symbols(clause.formula))
     if absent:
         return absent == 1 and abs(spare) <= 1 and (len(inputs) > 1 or _has_shape_of(substitution, clause))
@@ -97,14 +99,25 @@ def _has_shape_of(substitution: Expression, clause: Clause) -> bool:
     return telling and alignment.complete and not alignment.clashes
 
 
-def _has_unnamed_rival(case: Case, name: str, printed: list[Number]) -> bool:
-    """One of the numbers is a like value that the element worked out under a symbol of the author's own."""
+def _takes_a_rival(case: Case, substitution: Expression, clause: Clause, world: World) -> bool:
+    printed = numbers(substitution)
+    missing = [
+        name for name in own_inputs(case.rulebook, clause) if name in world and not is_among(world[name], printed)
+    ]
+    return any(_has_rival(case, world[name], name, printed) for name in missing)
+
+
+def _has_rival(case: Case, known: Known, name: str, printed: list[Number]) -> bool:
+    """One of the numbers is a like value that the element worked out under a symbol of the author's own, or
+    under the same one primed."""
     wanted = case.memorial.vocabulary.quantities[name]
+    letters = {fact.key.rstrip("'*") for fact in known.facts}
     return any(
-        not fact.quantity and fact.how == "computed" and fact.unit and fact.unit.text and wanted.accepts(fact.unit)
+        fact.how == "computed" and fact.unit and fact.unit.text and wanted.accepts(fact.unit)
         for number in printed
         if number.span and not is_short(number)
         for fact in case.facts.with_digits(number.value, number.span.scope.owner)[-_MOST_RIVALS:]
+        if not fact.quantity or ("'" in fact.key and fact.key.rstrip("'*") in letters)
     )
 
 

@@ -7,9 +7,11 @@ from confere.checker.precision import is_short, repeats
 from confere.checker.resolving import Meaning
 from confere.parser.expressions import Number, Symbol
 from confere.parser.facts import Fact, Reach, symbol_name
+from confere.parser.numerals import significand
 from confere.parser.statements import Equality
 from confere.parser.units import LENGTH
 
+_UNMARKED = re.compile("['*]")
 _MOST_SEARCHED = 300
 _DEFINED_BELOW_WITHIN = 25
 _MENTIONED_WITHIN = 15
@@ -31,12 +33,22 @@ def second_meaning(case: Case, equality: Equality, symbol: Symbol, used: Number,
         distant = meaning.reach > Reach.SECTION or meaning.facts[0].span.position > used.span.position
         if unnamed and distant and twin.number.value == used.value:
             return twin
+    nearest = meaning.facts[0]
+    if owner.element_type == "column" and nearest.how == "prose":
+        # "30 x 50" does not say which side is bent.
+        for twin in case.facts.before(nearest.span, 1):
+            if twin.span.passage is nearest.span.passage and twin.name == "bw" and repeats(used, twin):
+                return twin
     elsewhere = meaning.reach > Reach.SECTION
     doubtful = meaning.trust < 2 or (elsewhere and len(symbol.key) == 1)
     for scope in used.span.scope.lineage():
         for twin in case.facts.with_digits(used.value, scope)[-_MOST_SEARCHED:]:
             unnamed = doubtful and scope is owner and not is_short(used) and not (twin.quantity and twin.key)
-            primed = elsewhere and twin.span.scope is used.span.scope and re.sub("['*]", "", twin.key) == symbol.key
+            fresh = nearest.span.position < twin.span.position < used.span.position
+            primed = _UNMARKED.sub("", twin.key) == _UNMARKED.sub("", symbol.key) and twin.key != symbol.key
+            primed &= fresh or (elsewhere and twin.span.scope is used.span.scope)
+            # A formula shown once is then applied to other values, under their own names.
+            unnamed |= not equality.formula and scope is owner and twin.key != symbol.key and not is_short(used)
             if twin.key == symbol.key and _is_outdated(case, twin, used, meaning):
                 continue
             if twin.equality is not equality and (unnamed or primed or _is_variant(twin.key, symbol.key)):
@@ -44,27 +56,44 @@ def second_meaning(case: Case, equality: Equality, symbol: Symbol, used: Number,
     return None
 
 
-def is_something_else(symbol: Symbol, used: Number, meaning: Meaning) -> bool:
+def may_fairly_differ(case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning) -> bool:
+    """Whether the number is no slip although the memorial states it nowhere."""
+    return (
+        _is_something_else(symbol, used, meaning)
+        or _is_another_quantity(case, equality, symbol, used, meaning)
+        or _is_strip_width(case, used, meaning)
+    )
+
+
+def _is_something_else(symbol: Symbol, used: Number, meaning: Meaning) -> bool:
     """A letter given as 2,15 m in one line and taken as 12 in another is a height and a thickness, not a slip."""
     fact = meaning.facts[0]
-    if len(symbol.key) > 1 or (fact.quantity and fact.quantity.shared):
+    if len(symbol.key) > 1 or (fact.quantity and fact.quantity.shared and fact.number.unit):
         return False
     if not used.value or not fact.number.value:
         return meaning.reach > Reach.SECTION
     ratio = abs(used.value / fact.number.value)
     if not fact.unit or fact.unit.dimension != LENGTH:
-        return meaning.reach > Reach.SECTION and not 1 / _SAME_SORT < ratio < _SAME_SORT
+        return (meaning.reach > Reach.SECTION or not fact.number.unit) and not 1 / _SAME_SORT < ratio < _SAME_SORT
     scales = [fact.unit.factor / unit for unit in ((used.unit.factor,) if used.unit else (1, 1e-2))]
     return not any(1 / _SAME_SORT < ratio / scale < _SAME_SORT for scale in (1, *scales))
 
 
-def is_another_quantity(case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning) -> bool:
+def _is_another_quantity(case: Case, equality: Equality, symbol: Symbol, used: Number, meaning: Meaning) -> bool:
     """γc taken as 1,4 is the partial factor, whatever unit weight the text gives in words."""
     taken = next((fact.quantity for fact in case.facts.of(equality) if fact.span == used.span), None)
     return taken is not None and all(
         fact.key != symbol.key and fact.quantity and fact.quantity.unit.dimension != taken.unit.dimension
         for fact in meaning.facts
     )
+
+
+def _is_strip_width(case: Case, used: Number, meaning: Meaning) -> bool:
+    """A slab is designed a metre at a time, however wide it is."""
+    assert used.span
+    kinds = case.memorial.vocabulary.kinds_of(used.span.scope.owner.element_type)
+    widths = {significand(each) for each in case.notation.numbers["strip_width"]}
+    return meaning.facts[0].name == "bw" and significand(used.value) in widths and not {"beam", "column"} & set(kinds)
 
 
 def variant_is_mentioned(case: Case, symbol: Symbol, used: Number) -> bool:

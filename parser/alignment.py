@@ -164,18 +164,19 @@ def _without_shared_coefficients(ours: Factors, theirs: Factors) -> tuple[Factor
             ours.remove(coefficient)
             theirs.remove(twin)
     for longer, shorter in ((ours, theirs), (theirs, ours)):
-        tens = [part for part in longer if _converts(part, at_an_end=part in (longer[0], longer[-1]))]
+        tens = [part for part in longer if _converts(part, last=part is longer[-1])]
         # With more tens than are spare, one is a value, such as a strip's width, and there is no telling which.
         if len(tens) <= len(longer) - len(shorter):
             longer[:] = [part for part in longer if part not in tens]
     return ours, theirs
 
 
-def _converts(part: Expression, *, at_an_end: bool) -> bool:
-    """A plain 10 amid the factors is more likely the weight of water than a change of units."""
+def _converts(part: Expression, *, last: bool) -> bool:
+    """A plain 10 before other factors is more likely the weight of water, or a bar, than a change of units."""
     if not isinstance(part, Number) or part.unit or not is_power_of_ten(part.value):
         return False
-    return at_an_end or part.value != 10
+    measured = part.value < 1 and part.step < part.value / 2  # 0,100 is a length; a conversion is written 0,1.
+    return not measured and (last or part.value != 10)
 
 
 def _matched_by_shape(ours: Factors, theirs: Factors, *, alike_only: bool) -> list[tuple[Expression, Expression]]:

@@ -33,7 +33,9 @@ _KINDS = {
 }  # fmt: skip
 _RELATIONS = {"<=": "≤", "⩽": "≤", "≦": "≤", ">=": "≥", "⩾": "≥", "≧": "≥", "≅": "≈", "≃": "≈", "~=": "≈"}
 _TIMES_X = re.compile(r"[xX](?=\s*[\d(\[{√π])|(?<=\s)[xX](?=\s+[^\W\d_])")
-_CROSSES_LETTERS = re.compile(r"x [^\W\d_](?= ?=| x )")
+_CROSSES_LETTERS = re.compile(r"x [^\W\d_](?= ?=| x | ?\.{4})")
+_LEADER = re.compile(r"(?:[.…_] ?){4,200}+:?(?=\s*-?\d)(?!\s*\d+\s*$)")
+"""Dots that lead from a label to its value, rather than from a title to its page."""
 _ORDINARY_WORD = re.compile(r"(?:[a-z]{3,}|[A-Z][a-z]{2,}|[A-Z]{4,})")
 _NEED_BRACKETS = ("min", "max", "abs", "round", "floor", "ceil")
 _VOWELS = re.compile("[aeiou]")
@@ -103,6 +105,8 @@ class Lexer:
             return Token("WORD", at, designation.end(), designation[0])
         if name := _NAME.match(text, at):
             return self._name(passage, name)
+        if tokens and (leader := _LEADER.match(text, at)):
+            return Token("RELATION", at, leader.end(), "=", value="=")
         found = _SIGN.match(text, at)
         assert found
         sign = found[0]

@@ -1,5 +1,6 @@
 """Tells which quantity a symbol or a label stands for, by its spelling, its unit, its size and its surroundings."""
 
+import re
 from dataclasses import replace
 
 from confere.parser.expressions import Number
@@ -9,6 +10,7 @@ from confere.parser.phrases import fold, mentions
 from confere.parser.units import ONE, PURE, Unit
 from confere.parser.vocabulary import Quantity, Vocabulary
 
+_STEM = re.compile(r"[^,\s]+(?=,)")
 _FARTHEST_FROM_NUMBER = 45
 
 
@@ -44,11 +46,16 @@ class Namer:
         """Fill in the quantity and the units that a fact may be in."""
         passage = fact.span.passage
         spelled = self.by_symbol(fact.key, passage) if fact.key else []
+        if not spelled and fact.how == "computed" and fact.number.unit and (stem := _STEM.match(fact.subject)):
+            spelled = self.by_symbol(f"{self._vocabulary.notation.key(stem[0])}*", passage)
         called = self.by_label(label, passage) if label else []
         if fact.key:
             # A label cannot overrule a symbol that plainly means something else.
             called = [each for each in called if each in spelled or not any(other.strict for other in spelled)]
-        options = [each for each in called if each in spelled] + spelled + called
+        # Words say more than a lone letter does.
+        options = [each for each in called if each in spelled] + (
+            called + spelled if len(fact.key) == 1 and fact.number.unit else spelled + called
+        )
         fact.units = (fact.number.unit,) if fact.number.unit else ()
         for quantity in options:
             if self.fit(fact, quantity):

@@ -26,6 +26,9 @@ def lift_asides(tokens: list[Token], text: str, units: Units) -> tuple[list[Toke
         before = main[start - 1] if start else None
         after = tokens[index + 1] if index + 1 < len(tokens) else None
         unit = units.parse(text[first.end : token.start]) if before and len(inside) < 12 else None
+        if not unit and start == 1 and not after and len(inside) == 2:
+            # A narrow column breaks its header anywhere, as in `L (c m)`.
+            unit = units.parse("".join(each.text for each in inside))
         if unit and before and before.kind not in OPERATORS | {"FUNCTION", "ROOT", "RELATION"}:
             kind = "UNIT" if before.kind == "NUMBER" and not (after and after.kind == "RELATION") else "UNIT_HINT"
             main[start:] = [Token(kind, first.start, token.end, unit.text, first.gap, unit)]
@@ -126,6 +129,8 @@ def _begins_anew(piece: list[Token], index: int, followed: bool) -> bool:
         return before.kind in ("NUMBER", "UNIT") and not (followed and before.kind == "NUMBER" and token.gap == 1)
     if token.kind != "SYMBOL":
         return False
+    if followed and token.gap > 1 and before.kind in ("NUMBER", "UNIT"):
+        return True
     if last and followed:
         lone = index == 1 or piece[index - 2].kind not in MATHS
         return before.kind == "UNIT" or token.gap > 1 or (before.kind == "SYMBOL" and lone and len(before.text) > 1)

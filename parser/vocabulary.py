@@ -115,7 +115,7 @@ class Notation:
     @cached_property
     def _greek_names(self) -> re.Pattern[str]:
         names = "|".join(sorted(self.greek, key=len, reverse=True))
-        return re.compile(rf"(?i:{names})(?=[A-Za-z]?(?![^\W\d_]))")
+        return re.compile(rf"(?i:{names})(?=[A-Za-z]?(?![^\W\d_])|[A-Z][a-z]\d?\b)")
 
 
 @dataclass(frozen=True)

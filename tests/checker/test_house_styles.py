@@ -91,3 +91,48 @@ def test_a_cell_is_shown_with_its_row():
     )
     text, start, end, _ = finding.excerpt
     assert (text, text[start:end]) == ("V1 | 2,5 | 45", "2,5")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Pilar P2\nSeção 25 × 45 cm\nAc = hx·hy = 25·45 = 1125 cm²",
+        "# Laje L1\nFaixa com b = 6,40 m\nAs,mín = ρmín·bw·h = 0,0015·100·14 = 2,10 cm²/m",
+        "# Laje L1\nlx = 3 m\nXx = p·lx²/βx = 8·3²/12,5 = 5,76 kN·m/m\nKX = 0,071",
+        "# Laje L1\nu = 3,85 m\nτSd = FSd/(u·d) = 0,9/(3,85·0,2) = 1,169 MPa\nu'' = 2,1 + 4,17 = 6,27 m\n"
+        "τSd = 0,9/(6,27·0,2) = 0,718 MPa",
+        "Concreto C70.\n\nAté a classe C50, o diagrama tem αc = 0,85.",
+        "CAA IV\n\n| Agressividade | I | II | III | IV |\n|---|---|---|---|---|\n"
+        "| Concreto | C20 | C25 | C30 | C40 |\n| Cobrimento (mm) | 25 | 30 | 40 | 50 |\n"
+        "| wk,lim (mm) | 0,4 | 0,3 | 0,3 | 0,2 |",
+        "Mr = α·fctm·Ic/yt = 1,5·2900·1,00·0,20³/12/0,100 = 29,0 kN·m",
+        "# Flutuação\nU = γw·hw·A = 10·1,80·2,50·3,40 = 153 kN",
+        "# Pilar P1\nMw = w·h²/2 = 4·8²/2 = 128 kN·m",
+        "Vento: b = 0,94\n\nh/b = 8/20 = 0,4     a/b = 50/20 = 2,5",
+        "ly/lx = 1,25\nφ = 10 mm\nσs = 280,4 MPa\nEs = 210000 MPa\nfctm = 3,51 MPa\n"
+        "w1 = φ/(12,5·η1)·σs/Es·3·σs/fctm = 10/(12,5·2,25)·280,4/210000·3·280,4/3,51 = 0,114 mm",
+        "As = 6,2 cm²/m\nTd = 270 kN\nσ = 2,1 MPa\nwk = 0,1 mm\nFerro vertical: φ 8 c/ 20",
+    ],
+)
+def test_a_symbol_or_a_table_that_means_something_else(text):
+    assert raised(text) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [
+        (
+            "# Sapata S1\nNk ....... 90 tf     Base A x B ...... 200 x 180 cm\nTensão no solo ..... 2,1 kgf/cm2",
+            "ftg.base-pressure",
+        ),
+        (
+            "FUNDAÇÕES DO GALPÃO\n\nσadm = 200 kPa\n\nSapata S1\n\nTensão no solo = 240 kPa",
+            "6122.compressed-area.pressure",
+        ),
+        ("Tombamento: FS = 41/30 = 1,37 (mínimo 1,5) ok", "self.verdict"),
+        ("# Bloco B1\nAs,lado = 610/43,5 = 14,02 cm²\nAdotado: 4 φ 20", "self.rebar"),
+        ("Concreto C35; fcd = 25 MPa\n# Punção\nTauRd2 = 5,09 MPa", "6118.punch-trd2"),
+    ],
+)
+def test_slips_in_forms_and_remarks(text, rule):
+    assert rule in [finding.rule for finding in raised(text)]

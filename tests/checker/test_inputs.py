@@ -30,7 +30,7 @@ def test_a_leftover_of_another_concrete_class_is_carried_forward():
     """)
     (finding,) = [each for each in report.findings if each.severity == "error"]
     assert "C25" in finding.likely_cause.en and "C45" in finding.likely_cause.en
-    assert "Mr goes from 14.3 kN·m to 21.2 kN·m" in finding.consequence.en
+    assert "Mr goes from 14.3 kN·m to 21.3 kN·m" in finding.consequence.en
     assert [each.subject for each in report.findings if each.cause == finding.id and each.subject == "Mr"] == ["Mr"]
 
 
