@@ -57,6 +57,11 @@ def _trace_by_digits(case: Case, equality: Equality, substitution: Expression) -
             and not (meant and fact.unit and not meant.accepts(fact.unit))
             and (telling or (fact.number.value == number.value and fact.span.scope.owner is equality.span.scope.owner))
         ]
+        if not twins:
+            totals = (fact for fact in case.facts.before(equality.span, _RECENT_FACTS) if fact.how == "tabulated")
+            twins = [
+                fact for fact in totals if not fact.key and fact.unit and telling and fact.number.value == number.value
+            ]
         if twins:
             case.sources[number] = max(twins, key=lambda fact: fact.span.position)
 

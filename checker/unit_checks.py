@@ -11,7 +11,7 @@ def check_units(case: Case) -> None:
     # `Flecha = a = 2 cm` gives two facts for one number.
     misfits = {fact.span: fact for fact in case.facts.facts if fact.misfit and fact.number.unit}
     for fact in misfits.values():
-        if fact.misfit and (fact.misfit.strict or _holds_other_unit(case, fact)):
+        if fact.misfit and (fact.misfit.strict or _holds_other_unit(case, fact) or _has_its_formula(case, fact)):
             _report_misfit(case, fact)
 
 
@@ -27,6 +27,14 @@ def _holds_other_unit(case: Case, fact: Fact) -> bool:
     assert fact.misfit and fact.number.unit
     named = fact.how == "tabulated" or len(fact.key) > 1
     return named and fact.misfit.accepts(fact.number.unit) and len(_better_units(case, fact)) > 0 and _is_far_out(fact)
+
+
+def _has_its_formula(case: Case, fact: Fact) -> bool:
+    """A symbol of many meanings has this one where it is worked out from that quantity's own inputs."""
+    assert fact.misfit
+    used = {each.name for each in case.facts.of(fact.equality) if each.how == "used"}
+    clauses = case.rulebook.derivations(fact.misfit.name) if fact.how == "computed" else []
+    return any(2 * len(used.intersection(clause.inputs)) > len(clause.inputs) > 1 for clause in clauses)
 
 
 def _is_far_out(fact: Fact) -> bool:

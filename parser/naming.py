@@ -62,7 +62,18 @@ class Namer:
                 return fact
         if options and fact.how not in ("prose", "used") and fact.number.value:
             fact.misfit = options[0]
+        if fact.misfit and self._is_only_out_of_range(fact, fact.misfit):
+            fact.quantity, fact.misfit = fact.misfit, None
         return fact
+
+    def _is_only_out_of_range(self, fact: Fact, quantity: Quantity) -> bool:
+        """A result of a strange size that no other unit explains is still that quantity, for the rules to judge."""
+        number = fact.number
+        if fact.how != "computed" or not (
+            quantity.strict and quantity.shared and number.unit and quantity.accepts(number.unit)
+        ):
+            return False
+        return not any(quantity.plausible(number.value * unit.factor) for unit in self.units_of(quantity))
 
     def fit(self, fact: Fact, quantity: Quantity) -> bool:
         """Make the fact one of this quantity, if it can be."""

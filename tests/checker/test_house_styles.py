@@ -136,3 +136,22 @@ def test_a_symbol_or_a_table_that_means_something_else(text):
 )
 def test_slips_in_forms_and_remarks(text, rule):
     assert rule in [finding.rule for finding in raised(text)]
+
+
+@pytest.mark.parametrize(
+    ("text", "rule"),
+    [
+        (
+            "Coeficiente de recalque Kv (MPa)\n\n| Solo | Valor |\n|---|---|\n| Areia | 40 |\n| Argila | 20 |",
+            "self.unit",
+        ),
+        ("# Laje L1\nlx = 4 m; p = 8 kN/m²; αx = 16\nmx = p·lx²/αx = 8·4²/16 = 8,0 kN·m²", "self.unit"),
+        ("Concreto C30\nEci = 5600·√3 = 9699 MPa", "6118.eci"),
+        (
+            "| Nível | M (kN·m) |\n|---|---|\n| P1 | 211,3 |\n| P2 | 520,4 |\n| Total | 731,7 |\n\nM1 = 1,4·731,7 = 1024,4 kgf·m",
+            "self.unit",
+        ),
+    ],
+)
+def test_units_and_sizes_that_only_the_surroundings_belie(text, rule):
+    assert [finding.rule for finding in raised(text)] == [rule]
