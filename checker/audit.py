@@ -20,6 +20,7 @@ from confere.checker.rule_repeats import merge_repeated_limits
 from confere.checker.table_checks import check_tables
 from confere.checker.totals import check_totals
 from confere.checker.unit_checks import check_units
+from confere.checker.unit_systems import check_unit_systems
 from confere.checker.verdicts import check_verdicts
 from confere.checker.working_units import check_working_units
 from confere.parser.document import Place
@@ -40,6 +41,7 @@ _CHECKS = (
     check_totals,
     check_rules,
     check_working_units,
+    check_unit_systems,
     check_tables,
     check_reinforcement,
     check_references,

@@ -164,7 +164,14 @@ def _settle(case: Case, equality: Equality, binding: Binding, meaning: Meaning, 
             return True
         if not plain and shift_between(value.widened(SMALL), as_rounded(fact.number)) is not None:
             return True
-    if taken_exponent > formula_exponent and not meaning.facts and _is_letter(symbol) and equality.formula and aligned:
+    if (
+        taken_exponent > formula_exponent
+        and not meaning.facts
+        and _is_letter(symbol)
+        and equality.formula
+        and aligned
+        and not _is_an_area(case, symbol)
+    ):
         report_exponent(case, equality, binding)
     return not plain or _is_provided_steel(case, taken, symbol)
 
@@ -181,6 +188,14 @@ def _is_misplaced(case: Case, equality: Equality, used: Number, meaning: Meaning
 
 def _is_letter(symbol: Symbol) -> bool:
     return bool(symbol.span and (len(symbol.key) == 1 or symbol.span.string[1:2] == "_"))
+
+
+def _is_an_area(case: Case, symbol: Symbol) -> bool:
+    """A square in the place of A is the area itself."""
+    return any(
+        each.unit.dimension.length > 1 and not each.unit.dimension.force
+        for each, _ in case.memorial.vocabulary.spelled(symbol.key)
+    )
 
 
 def _is_close(case: Case, used: Number, fact: Fact) -> bool:

@@ -38,6 +38,9 @@ def resolve(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> Mea
         facts = [fact for fact in facts if not _is_named_by_its_setting(case, fact, quantities)]
     # Another spelling further on is more likely another method's value than this one's input.
     facts = [fact for fact in facts if not _is_a_later_namesake(fact, names[0], at)]
+    # What the same formula names apart, as γsub beside γ, is not this symbol.
+    others = {each.key for each in asker.formula.symbols} - {symbol.key} if asker and asker.formula else set()
+    facts = [fact for fact in facts if fact.key not in others]
     if not facts:
         return Meaning([], 0)
     own = [fact for fact in facts if symbol_name(fact.key) == names[0]]

@@ -116,8 +116,19 @@ def _failed_derivation(around: Surroundings, clauses: list[Clause], statement: S
         return None
     if fact.how != "computed" and all(_is_another_thing(case, fact, each) for each in failures):
         return None
+    if fact.unit and fact.unit.dimension.force and any(_rests_on_a_guessed_unit(each) for each in failures):
+        return None
     firsts = {failure.clause: failure for failure in reversed(failures)}
     return min(firsts.values(), key=lambda failure: (_unprinted_share(around, failure), failure.share))
+
+
+def _rests_on_a_guessed_unit(failure: Failure) -> bool:
+    """An operand printed with no unit may be in tf as well as in kN."""
+    facts = (fact for known in failure.world.values() for fact in known.facts)
+    guessed = any(
+        fact.how == "used" and not fact.number.unit and fact.unit and fact.unit.dimension.force for fact in facts
+    )
+    return guessed and shift_between(failure.left, failure.right) is not None
 
 
 def _is_another_thing(case: Case, fact: Fact, failure: Failure) -> bool:

@@ -171,6 +171,8 @@ class Surroundings:
         quantity = self.case.memorial.vocabulary.quantities.get(name)
         if self.afresh and quantity and quantity.shared and self.afresh in self.case.rulebook.ancestry(name):
             return self._derive(name, self.case.rulebook.derivations(name))
+        if settled := self._settled(name):
+            return settled
         facts, reach = self.stated(name)
         distant = reach == Reach.DOCUMENT and not self._is_shared(name)
         # A lone letter such as h is reused too freely to carry from the general data into an element.
@@ -190,6 +192,21 @@ class Surroundings:
         assumed = self._derive(name, self.case.rulebook.assumptions(name)) if distant or not found else []
         derived = self._derive(name, self.case.rulebook.derivations(name))
         return (found or own) + derived + assumed or self._last_resort(quantity)
+
+    def _settled(self, name: str) -> list[Known]:
+        """Where h and H both spell a quantity, the anchor's own formula has shown which one it takes."""
+        if self.anchor.how != "computed":
+            return []
+        used = [fact for fact in self.case.facts.of(self.anchor.equality) if fact.how == "used" and fact.name == name]
+        sources = [self.case.sources.get(fact.number) for fact in used]
+        nearest = self.stated(name)[0][:1] if used else []
+        if not nearest or any(not each or each.name != name or each.key == nearest[0].key for each in sources):
+            return []
+        return [
+            known
+            for fact in distinct(list(filter(None, sources)))
+            for known in (*known_from(fact), *self._corrected(fact))
+        ]
 
     def _corrected(self, fact: Fact) -> list[Known]:
         """A value already found wrong may have been carried on as printed, or as it should be."""

@@ -62,6 +62,7 @@ def may_fairly_differ(case: Case, equality: Equality, symbol: Symbol, used: Numb
         _is_something_else(symbol, used, meaning)
         or _is_another_quantity(case, equality, symbol, used, meaning)
         or _is_strip_width(case, used, meaning)
+        or _is_required_steel(equality, meaning)
     )
 
 
@@ -86,6 +87,12 @@ def _is_another_quantity(case: Case, equality: Equality, symbol: Symbol, used: N
         fact.key != symbol.key and fact.quantity and fact.quantity.unit.dimension != taken.unit.dimension
         for fact in meaning.facts
     )
+
+
+def _is_required_steel(equality: Equality, meaning: Meaning) -> bool:
+    """One area as a share of another, as in 0,2·As, takes the area required rather than the bars chosen."""
+    bars, unit = meaning.facts[0], equality.results[0].unit if equality.results else None
+    return bars.how == "bars" and unit is not None and bars.unit is not None and unit.dimension == bars.unit.dimension
 
 
 def _is_strip_width(case: Case, used: Number, meaning: Meaning) -> bool:

@@ -34,7 +34,7 @@ def _has_its_formula(case: Case, fact: Fact) -> bool:
     assert fact.misfit
     used = {each.name for each in case.facts.of(fact.equality) if each.how == "used"}
     clauses = case.rulebook.derivations(fact.misfit.name) if fact.how == "computed" else []
-    return any(2 * len(used.intersection(clause.inputs)) > len(clause.inputs) > 1 for clause in clauses)
+    return any(2 * len(used.intersection(clause.inputs)) > len(clause.inputs) > 0 for clause in clauses)
 
 
 def _is_far_out(fact: Fact) -> bool:

@@ -3,10 +3,11 @@
 import math
 
 from confere.checker.case import Case, Slip
+from confere.checker.intervals import Impossible, evaluate, point
 from confere.checker.operands import Operands, Scale
-from confere.checker.precision import is_short, like, value_of
+from confere.checker.precision import SMALL, as_result, is_short, like, nearest_shift, value_of
 from confere.checker.results import Kind, Severity
-from confere.checker.wording import say, subject_of
+from confere.checker.wording import pointer_to, say, subject_of
 from confere.parser.dimensions import UnlikeTerms, dimension_of
 from confere.parser.expressions import Expression, Measured, Number, Sum, Symbol, numbers, walk
 from confere.parser.numerals import is_power_of_ten, significand
@@ -33,6 +34,8 @@ def _check(case: Case, equality: Equality, working: Expression) -> None:
         return
     if equality not in case.shifts or not result.value or any(isinstance(node, Measured) for node in walk(working)):
         return
+    if _report_misplaced_operand(case, equality, working):
+        return
     operands = Operands(case, equality, working)
     scale = operands.scale(working)
     if not (scale and unit) or any(power % 1 for power in scale.dimension):
@@ -43,6 +46,36 @@ def _check(case: Case, equality: Equality, working: Expression) -> None:
         _check_scale(case, equality, operands, scale, unit)
     elif operands.complete and not operands.assumed:
         _check_dimension(case, equality, operands, scale.dimension, unit)
+
+
+def _report_misplaced_operand(case: Case, equality: Equality, working: Expression) -> bool:
+    """Nobody converts a force or a moment by ten only to convert the result back."""
+    shift, result = case.shifts[equality], equality.results[0]
+    moved = [
+        (number, fact)
+        for number in numbers(working)
+        if (fact := case.sources.get(number)) and not number.unit and nearest_shift(fact.number.value, number.value)
+    ]
+    if abs(shift) != 1 or len(moved) != 1 or not moved[0][1].unit or not result.unit:
+        return False
+    number, fact = moved[0]
+    assert fact.unit and number.span
+    if _may_shift_by_ten(result.unit) or not fact.unit.dimension.force or fact.unit.dimension.length < -1:
+        return False
+    try:
+        restored = evaluate(
+            working, lambda leaf: point(fact.number.value if leaf is number else getattr(leaf, "value", 0))
+        )
+    except Impossible:
+        return False
+    if not restored.widened(SMALL).meets(as_result(result)):
+        return False
+    stated, expected = value_of(number), value_of(fact.number, fact.unit)
+    message = say("input.differs", name=fact.subject, stated=stated, in_force=expected, place=fact.span.place)
+    slip = Slip("self.input", "input", "warning", number.span, message, fact.subject, stated, expected)
+    slip.equality, slip.related, slip.likely_cause = equality, [pointer_to(fact)], say("cause.power_of_ten")
+    case.report(slip)
+    return True
 
 
 def _check_scale(case: Case, equality: Equality, operands: Operands, scale: Scale, unit: Unit) -> None:

@@ -35,17 +35,31 @@ def parse_expression(tokens: Sequence[Token]) -> Expression | None:
 
 
 def _with_whole_arguments(tokens: Sequence[Token]) -> list[Token]:
-    """`tg 2θ` is tg(2θ), and `sen2(θ)` is a square typed on the line."""
+    """`tg 2θ` is tg(2θ); `sen2(θ)` and `sen(θ)²` are both the square of the sine."""
     spelled = list(tokens)
     for at in reversed(range(len(tokens) - 2)):
-        function, number, after = tokens[at : at + 3]
-        if function.kind != "FUNCTION" or number.kind != "NUMBER" or after.gap:
+        function, first, second = spelled[at : at + 3]
+        if function.kind != "FUNCTION":
             continue
-        if after.kind == "SYMBOL":
-            spelled[at + 1 : at + 3] = [replace(number, kind="OPEN"), number, after, replace(after, kind="CLOSE")]
-        elif after.kind == "OPEN" and number.text == "2" and not number.gap:
-            spelled.insert(at + 1, replace(number, kind="POWER"))
+        if first.kind == "OPEN" and (end := _raised_after(spelled, at + 1)):
+            spelled[at:end] = [first, *spelled[at:end], spelled[end - 1]]
+        elif first.kind != "NUMBER" or second.gap:
+            continue
+        elif second.kind == "SYMBOL":
+            spelled[at + 1 : at + 3] = [replace(first, kind="OPEN"), first, second, replace(second, kind="CLOSE")]
+        elif second.kind == "OPEN" and first.text == "2" and not first.gap:
+            spelled.insert(at + 1, replace(first, kind="POWER"))
     return spelled
+
+
+def _raised_after(tokens: list[Token], start: int) -> int:
+    """Where the exponent of the bracket that opens at `start` stands; 0 if it has none."""
+    depth = 0
+    for at in range(start, len(tokens) - 1):
+        depth += (tokens[at].kind == "OPEN") - (tokens[at].kind == "CLOSE")
+        if not depth:
+            return at + 1 if tokens[at + 1].kind == "POWER" else 0
+    return 0
 
 
 @lru_cache(maxsize=20_000)

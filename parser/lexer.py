@@ -36,6 +36,8 @@ _TIMES_X = re.compile(r"[xX](?=\s*[\d(\[{√π])|(?<=\s)[xX](?=\s+[^\W\d_])")
 _CROSSES_LETTERS = re.compile(r"x [^\W\d_](?= ?=| x | ?\.{4})")
 _LEADER = re.compile(r"(?:[.…_] ?){4,200}+:?(?=\s*-?\d)(?!\s*\d+\s*$)")
 """Dots that lead from a label to its value, rather than from a title to its page."""
+_QUALIFIED_RATIO = re.compile(rf"\(({_LETTER}[\w{{}}]{{0,8}})/(s)\)_?\{{?({_LETTER}{{2,5}})\}}?(?= ?=)")
+"""(Asw/s)mín is Asw,mín/s."""
 _ORDINARY_WORD = re.compile(r"(?:[a-z]{3,}|[A-Z][a-z]{2,}|[A-Z]{4,})")
 _NEED_BRACKETS = ("min", "max", "abs", "round", "floor", "ceil")
 _VOWELS = re.compile("[aeiou]")
@@ -63,7 +65,9 @@ class Lexer:
         self._notation = vocabulary.notation
         names = "|".join(sorted(map(re.escape, self._notation.functions), key=len, reverse=True))
         self._function = re.compile(rf"(?i:{names})(?![A-Za-zÀ-ú_,])")
-        self._designation = re.compile(rf"(?:{'|'.join(self._notation.designations)})-\d+[A-Z]?(?![\w·*/^]|[.,]\d)")
+        self._designation = re.compile(
+            rf"(?:{'|'.join(self._notation.designations)})(?:-\d+[A-Z]?| \d{4, 5})(?![\w·*/^]|[.,]\d)"
+        )
         self._names: dict[str, tuple[str, str]] = {}
 
     def tokens(self, passage: Passage, masked: dict[int, int] | None = None) -> list[Token]:
@@ -101,6 +105,9 @@ class Lexer:
             return Token("TIMES", at, at + 1, char)
         if char == PI:
             return Token("SYMBOL", at, at + 1, char, value=Symbol(PI, Span(passage, at, at + 1)))
+        if char == "(" and (ratio := _QUALIFIED_RATIO.match(text, at)):
+            key = self._notation.key(f"{ratio[1]},{ratio[3]}") + f"/{ratio[2]}"
+            return Token("SYMBOL", at, ratio.end(), ratio[0], value=Symbol(key, Span(passage, at, ratio.end())))
         if char.isupper() and (designation := self._designation.match(text, at)):
             return Token("WORD", at, designation.end(), designation[0])
         if name := _NAME.match(text, at):
@@ -181,6 +188,7 @@ class Lexer:
             before, after = kinds[index], kinds[index + 2]
             if token.kind == "SMALL_WORD":
                 bound = before in _BINDING or after in _BINDING or (before == "NUMBER" and not token.gap)
+                bound |= before == "OPEN" and tokens[index - 1].text == "{"
                 signed = "MINUS" in (before, after) and not {"WORD", "UNIT", "SMALL_WORD"} & {before, after}
                 # The "se" of "adota-se" hangs on its verb.
                 hyphenated = (

@@ -38,7 +38,8 @@ class Namer:
             rest = f"{folded[: found.start()]} {folded[found.end() :]}"
             if len(folded) - found.end() > _FARTHEST_FROM_NUMBER or self._vocabulary.notation.says("hedge", rest):
                 continue
-            if not spelling.near or mentions(spelling.near, passage.context):
+            is_factor = folded[: found.start()].rstrip().endswith(("*", "·", "×"))
+            if not is_factor and (not spelling.near or mentions(spelling.near, passage.context)):
                 ranked.append(((-found.end(), found.start(), not spelling.near), quantity))
         return [quantity for _, quantity in sorted(ranked, key=lambda entry: entry[0])]
 

@@ -14,6 +14,7 @@ _ROMAN_NUMERALS = [
 ]
 _ORNAMENT = re.compile(r"^[-=*#~_>]{2,}\s*|\s*[-=*#~_<]{2,}$")
 _DESCRIBED = re.compile(r"[^\W\d_]+(?: [^\W\d_]+){0,2} [A-Z]{1,4}\d{1,3}[a-zA-Z]?(?=, [^\W\d_]{2,} )")
+_DATA = re.compile(r" [-–—] |, ")
 _LETTERED = re.compile(r"(?:[a-zA-Z]|[IVX]{1,4})[).]\s+")
 _CONTENTS_LINE = re.compile(r"(?:\.\s?){4,}\s*\d+\s*$|(?:\t|  )\d+\s*$")
 _BRACKETS = re.compile(r"\([^()]*\)")
@@ -48,6 +49,8 @@ class Outline:
         text = _ORNAMENT.sub("", block.text.string.strip())
         plain = _BRACKETS.sub("", text)
         self._calculating |= "=" in plain
+        if block.kind != "heading" and (named := self._name_before_its_data(text)):
+            text = plain = named
         if _CONTENTS_LINE.search(text[-40:]) or not (block.kind == "heading" or self._looks_like_title(text, plain)):
             return False
         numbered = _NUMBERED.match(text)
@@ -86,6 +89,15 @@ class Outline:
         first = _WORD.search(text)
         named = first and not self._vocabulary.notation.says("caption", fold(first[0]))
         return bool(named or (not first and _TAG.search(text) and len(text) < 20))
+
+    def _name_before_its_data(self, text: str) -> str:
+        """The title in `2) VIGA V1 – biapoiada – L = 5,20 m`: numbered, and in capitals or with the element's tag."""
+        prefix = _NUMBERED.match(text) or _ROMAN.match(text)
+        head = _DATA.split(text[prefix.end() :], maxsplit=1)[0] if prefix and "=" in text else ""
+        if not prefix or not head or "=" in head or len(text) > _LONGEST_TITLE:
+            return ""
+        _, tags, leading = self._element(head)
+        return prefix[0] + head if leading and (head.isupper() or (tags and head[0].isupper())) else ""
 
     def _is_informal_title(self, title: str, block: Block) -> bool:
         """A few words, or an element's name with a description, as in `Laje L1, vão de 4,00 m`."""

@@ -66,7 +66,10 @@ class Shaper:
             called_out = any(_BARS_OR_SECTION.search(cell.passage.folded) for cell in row)
             judged = any(cell.content.kind in ("passed", "failed") for cell in row)
             bounded = any(_BOUND_OR_RANGE.fullmatch(cell.text) for cell in row[1:])
-            if has_number(row) or (index and (called_out or judged or bounded or self.is_tag(row[0]))):
+            entry = row[0].text.endswith(":") and any(
+                "=" in cell.text or _BARS_OR_SECTION.search(cell.passage.folded) for cell in row[1:]
+            )
+            if has_number(row) or entry or (index and (called_out or judged or bounded or self.is_tag(row[0]))):
                 return index
         return min(len(rows), 1)
 

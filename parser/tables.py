@@ -205,7 +205,9 @@ class TableReader:
             if number and number.span:
                 own = row_unit if record.summary and row_unit else column.unit or row_unit
                 cell.fact = Fact(number.span, "tabulated", replace(number, unit=number.unit or own), column.title)
-                if not record.summary:
+                if record.summary:
+                    cell.fact.units = tuple(filter(None, [cell.fact.number.unit]))
+                else:
                     cell.fact.key = column.key
                     self.namer.name(cell.fact, "" if column.formula and not column.key else column.title)
         self._mend_unit(column, [cell.fact for cell in cells if cell.fact and not cell.content.unit])

@@ -97,6 +97,7 @@ class Notation:
     lookalikes: Mapping[int, str]
     small_words: frozenset[str]
     designations: tuple[str, ...]
+    force_systems: tuple[str, ...]
     phrases: Mapping[str, Phrases]
     """By role: `passed`, `failed`, `adopted`, `total` and so on."""
     numbers: Mapping[str, tuple[float, ...]]

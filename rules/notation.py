@@ -27,6 +27,7 @@ def load_notation() -> Notation:
         {ord(char): letter for letter, chars in data["lookalikes"].items() for char in chars},
         frozenset(fold(data["small_words"]).split()),
         tuple(data["designations"].split()),
+        tuple(data["force_systems"].split()),
         {role: tuple(map(Phrase, phrases)) for role, phrases in data["phrases"].items()},
         {name: tuple(values) for name, values in data["numbers"].items()},
         data["bars"],

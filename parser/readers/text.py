@@ -95,7 +95,7 @@ class _TextReader:
     def _underlined(self, start: int, end: int) -> int:
         """The level of a title with a rule of = or - under it, else 0. A rule under figures closes a sum."""
         if not self.text.startswith(("===", "---"), end + 1) or re.search(
-            r"[=:$]|\d[.,]\d+ *\S*$", self.text[start:end]
+            r"[=$]|: *(?:\d|$)|\d[.,]\d+ *\S*$", self.text[start:end]
         ):
             return 0
         above = self.text[self.text.rfind("\n", 0, max(start - 1, 0)) + 1 : start].strip()

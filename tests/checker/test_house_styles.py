@@ -148,10 +148,38 @@ def test_slips_in_forms_and_remarks(text, rule):
         ("# Laje L1\nlx = 4 m; p = 8 kN/m²; αx = 16\nmx = p·lx²/αx = 8·4²/16 = 8,0 kN·m²", "self.unit"),
         ("Concreto C30\nEci = 5600·√3 = 9699 MPa", "6118.eci"),
         (
-            "| Nível | M (kN·m) |\n|---|---|\n| P1 | 211,3 |\n| P2 | 520,4 |\n| Total | 731,7 |\n\nM1 = 1,4·731,7 = 1024,4 kgf·m",
+            "| Nível | M (kN·m) |\n|---|---|\n| P1 | 211,3 |\n| P2 | 520,4 |\n| Total | 731,7 |\n\n"
+            "M1 = 1,4·731,7 = 1024,4 kgf·m",
             "self.unit",
         ),
     ],
 )
 def test_units_and_sizes_that_only_the_surroundings_belie(text, rule):
     assert [finding.rule for finding in raised(text)] == [rule]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "θ = 30°\nk = sen(θ)² = sen(30°)² = 0,25",
+        "γ = 18 kN/m³; γsub = 8 kN/m³\np = γ·2 + γsub·3 = 18·2 + 8·3 = 60 kPa",
+        "# Sapata S1\nN = 450 kN\nσ = N/A = 450/1,5² = 200 kPa",
+        "# Laje L1\nAs = 3,20 cm²/m → Ø8 c/12,5\nAs,dist = 0,2·As = 0,2·3,20 = 0,64 cm²/m",
+        "# Viga V1\nMd = 1,4·Mk = 1,4·5,2 = 7,28 tf·m",
+    ],
+)
+def test_notation_that_only_looks_like_a_slip(text):
+    assert raised(text) == []
+
+
+_LOADS_IN_KN = "".join(f"F{n} = {10 + n} kN\n" for n in range(12))
+
+
+def test_the_one_result_in_another_system_of_units():
+    assert [each.rule for each in raised(_LOADS_IN_KN + "R = 2,5·3,3 = 8,25 tf")] == ["self.unit"]
+    assert raised(_LOADS_IN_KN + "R = 82,5/10 = 8,25 tf") == []
+
+
+def test_a_force_taken_ten_times_too_large_is_no_conversion():
+    findings = raised("# Viga V1\nP = 42,5 kN; a = 2 m\nM = P·a = 425·2 = 85 kN·m")
+    assert [each.rule for each in findings] == ["self.input"]

@@ -61,3 +61,11 @@ def test_sides_given_together_go_each_to_its_symbol():
     base = facts("# Sapata S1\nBase A x B = 240 x 210 cm\nPilar a x b = 55 x 25 cm")
     sides = {name: base.named(name)[0].number.value for name in ("base_A", "base_B", "column_a", "column_b")}
     assert sides == {"base_A": 240, "base_B": 210, "column_a": 55, "column_b": 25}
+
+
+def test_a_numbered_title_may_carry_its_span():
+    assert scope_of("1) DADOS\n\n2) VIGA V4 – biapoiada – L = 6,40 m\n\nMd = 80 kN·m").owner.tags == {"V4"}
+
+
+def test_an_underlined_title_may_hold_a_colon():
+    assert scope_of("Viga V4: flexão\n---------------\n\nMd = 80 kN·m").owner.tags == {"V4"}
