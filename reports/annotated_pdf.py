@@ -4,8 +4,9 @@ import io
 import logging
 from collections import Counter
 from collections.abc import Sequence
+from pathlib import Path
 
-from pypdf import PageObject, PdfReader, PdfWriter
+from pypdf import PageObject, PdfWriter
 from pypdf.annotations import Highlight, MarkupAnnotation, Text
 from pypdf.constants import AnnotationFlag
 from pypdf.generic import (
@@ -27,7 +28,9 @@ from confere.reports import describe
 from confere.reports.model import Item, Listing, Review
 from confere.reports.notation import readable
 from confere.reports.own_copies import marked
-from confere.reports.page_space import around, grown, overlap, user_corners
+from confere.reports.page_space import around, grown, user_corners
+from confere.reports.pdf_joining import join
+from confere.reports.pdf_locks import lock
 from confere.reports.wording import Voice, printable, refusal
 
 _COLOURS = {"error": (1.0, 0.6, 0.6), "warning": (1.0, 0.85, 0.3), "note": (0.65, 0.82, 1.0)}
@@ -51,24 +54,14 @@ def render(listing: Listing, say: Voice, password: str | None = None) -> bytes:
 
 
 def _annotated(reviews: Sequence[Review], say: Voice, password: str | None) -> bytes:
-    readers = [PdfReader(review.report.path) for review in reviews]
-    locked = [reader for reader in readers if reader.is_encrypted and not reader.decrypt("")]
-    for reader in locked:
-        reader.decrypt(password or "")
-    writer = PdfWriter(clone_from=readers[0])
-    starts = [0]
-    for reader in readers[1:]:
-        starts.append(len(writer.pages))
-        writer.append(reader)
-    # Highlights blend with the page, which came with PDF 1.4.
-    writer.pdf_header = max("%PDF-1.4", *(reader.pdf_header for reader in readers))
+    writer, starts, locked = join([Path(review.report.path) for review in reviews], password)
     for review, start in zip(reviews, starts, strict=True):
         title = printable(f"{say('label.title')}: {review.title}")
         folder = writer.add_outline_item(title, start, bold=True)
         _mark(writer, start, folder, review, say)
     writer.page_mode = "/UseOutlines"
     if locked and password:
-        writer.encrypt(password, algorithm="AES-256")
+        lock(writer, password)
     stream = io.BytesIO()
     writer.write(stream)
     return marked(stream.getvalue())
@@ -99,9 +92,7 @@ def _mark(writer: PdfWriter, start: int, folder: IndirectObject, review: Review,
 
 
 def _corners(page: PageObject, box: Box) -> list[tuple[float, float]]:
-    """A page's boxes may name any two opposite corners, and only what lies in both is shown."""
-    crop, media = (around([each.lower_left, each.upper_right]) for each in (page.cropbox, page.mediabox))
-    return user_corners(box, overlap(crop, media), page.rotation)
+    return user_corners(box, around([page.cropbox.lower_left, page.cropbox.upper_right]), page.rotation)
 
 
 def _numbers(numbers: Sequence[float]) -> ArrayObject:

@@ -27,6 +27,10 @@ def overlap(one: Box, other: Box) -> Box:
     return max(one[0], other[0]), max(one[1], other[1]), min(one[2], other[2]), min(one[3], other[3])
 
 
+def has_area(box: Box) -> bool:
+    return box[0] < box[2] and box[1] < box[3]
+
+
 def around(points: list[Point]) -> Box:
     xs, ys = zip(*points, strict=True)
     return min(xs), min(ys), max(xs), max(ys)
