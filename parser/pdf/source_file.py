@@ -1,11 +1,13 @@
 """Opens a PDF, or says in one line why it cannot be opened."""
 
+import os
 from pathlib import Path
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from confere.parser.limits import MAX_FILE_BYTES, MAX_PAGES
+from confere.parser.pdf.passwords import spellings
 from confere.parser.words import ConfereError, Words
 
 _MARKER_REACH = 1024
@@ -36,24 +38,24 @@ def open_pdf(path: Path, password: str | None) -> pdfium.PdfDocument:
     if cause := _outward_fault(path):
         raise _refusal(path, cause)
     try:
-        document = _load(path, password)
+        document = load(path, password)
     except pdfium.PdfiumError as error:
         causes = {raw.FPDF_ERR_PASSWORD: _WRONG_PASSWORD if password else _LOCKED, raw.FPDF_ERR_SECURITY: _UNKNOWN_LOCK}
         raise _refusal(path, causes.get(error.err_code, _DAMAGED)) from None
-    if len(document) > MAX_PAGES:
+    if not 0 < (count := len(document)) <= MAX_PAGES:
         document.close()
-        raise _refusal(path, _TOO_LONG)
+        raise _refusal(path, _TOO_LONG if count else _DAMAGED)
     return document
 
 
-def _load(path: Path, password: str | None) -> pdfium.PdfDocument:
-    """One password serves a whole batch, so it must not shut out the files that need none."""
-    try:
-        return pdfium.PdfDocument(path, password)
-    except pdfium.PdfiumError:
-        if not password:
-            raise
-        return pdfium.PdfDocument(path)
+def load(path: Path, password: str | None) -> pdfium.PdfDocument:
+    """Raises PdfiumError. pypdfium2's own opener passes a password on in one spelling only."""
+    for spelling in spellings(password):
+        if handle := raw.FPDF_LoadDocument(os.fsencode(path), spelling):
+            return pdfium.PdfDocument(handle)
+        if (code := raw.FPDF_GetLastError()) != raw.FPDF_ERR_PASSWORD:
+            break
+    raise pdfium.PdfiumError("the file does not open", err_code=code)
 
 
 def _outward_fault(path: Path) -> Words | None:
