@@ -23,6 +23,22 @@ class Value(NamedTuple):
     decimals: int = 2
 
 
+class TableCell(NamedTuple):
+    """`text[start:end]` is the point at issue, and is empty in the other cells."""
+
+    text: str
+    place: Place
+    start: int = 0
+    end: int = 0
+
+
+class TableRow(NamedTuple):
+    """A row as printed, and the rows that head its columns, which may stand on an earlier page."""
+
+    cells: tuple[TableCell, ...]
+    heads: tuple[tuple[TableCell, ...], ...]
+
+
 class Excerpt(NamedTuple):
     """A passage in the linear notation of `confere.parser.document`; `text[start:end]` is the point at issue."""
 
@@ -31,6 +47,8 @@ class Excerpt(NamedTuple):
     end: int
     place: Place
     """Where the whole passage stands."""
+    row: TableRow | None = None
+    """Set where the passage stands in a table, under column heads."""
 
 
 class Related(NamedTuple):
