@@ -1,5 +1,6 @@
 """The text recogniser that RapidOCR ships, run on one row of type at a time."""
 
+import os
 import unicodedata
 from functools import cache
 from importlib.util import find_spec
@@ -25,7 +26,7 @@ class Guess(NamedTuple):
 def model_path() -> Path | None:
     """None without the `ocr` extra.
 
-    The model is run directly: RapidOCR's own wrapper may download files, and gives no say over the alphabet.
+    RapidOCR is found, never imported: its own wrapper may download files, and gives no say over the alphabet.
     """
     package = find_spec("rapidocr")
     if not package or not package.origin or not find_spec("onnxruntime") or not find_spec("cv2"):
@@ -35,8 +36,11 @@ def model_path() -> Path | None:
 
 class Recogniser:
     def __init__(self) -> None:
+        # Read once, as the library loads. Without it, onnxruntime stores a device id and reports to Microsoft.
+        os.environ["ORT_DISABLE_TELEMETRY"] = "1"
         import onnxruntime
 
+        # Some Windows builds report through the system's event tracing instead, and heed only this.
         onnxruntime.disable_telemetry_events()
         options = onnxruntime.SessionOptions()
         # Pages are spread over processes already.
