@@ -1,24 +1,21 @@
 """Opens a locked memorial for pypdf, and locks the copy with the same password."""
 
 import unicodedata
-from contextlib import suppress
 from typing import cast
 
 from pypdf import PdfReader, PdfWriter
+from pypdf.errors import WrongPasswordError
 
-_ENCODINGS = ("utf-8", "latin-1", "cp1252")
+from confere.parser.pdf.passwords import spellings
 
 
 def unlock(reader: PdfReader, password: str | None) -> bool:
-    """Whether the password was needed. Programs differ in how they turn º or ç into bytes, so each way is tried."""
-    if not reader.is_encrypted or reader.decrypt(""):
+    """Whether the password was needed."""
+    if not reader.is_encrypted or reader.decrypt(b""):
         return False
-    for form in (password or "", *(unicodedata.normalize(name, password or "") for name in ("NFC", "NFKC", "NFD"))):
-        for encoding in _ENCODINGS:
-            with suppress(UnicodeEncodeError):
-                if reader.decrypt(form.encode(encoding, "surrogateescape")):
-                    return True
-    raise ValueError("password")
+    if not any(map(reader.decrypt, spellings(password))):
+        raise WrongPasswordError
+    return True
 
 
 def lock(writer: PdfWriter, password: str) -> None:
