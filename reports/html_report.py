@@ -2,7 +2,6 @@
 
 import base64
 import hashlib
-from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from itertools import islice
@@ -11,9 +10,11 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from confere.reports import describe, page_map
+from confere.reports import describe
+from confere.reports.filters import Filters
 from confere.reports.model import SEVERITIES, Listing, Review
 from confere.reports.notation import as_html, readable
+from confere.reports.page_map import PageMap
 from confere.reports.pictures import Picture, Subject, subject_of, take_pictures
 from confere.reports.wording import Voice, printable
 
@@ -36,12 +37,12 @@ def render(listing: Listing, say: Voice, password: str | None = None) -> bytes:
         say=say,
         describe=describe,
         severities=SEVERITIES,
-        tiles=page_map.tiles,
-        by_element=_by_element,
+        filters=Filters(listing),
+        map_of=PageMap,
         subject_of=subject_of,
         pictures_of=partial(_pictures, password=password),
     )
-    style, script = ((_TEMPLATES / name).read_text(encoding="utf-8") for name in ("report.css", "report.js"))
+    style, script = _source("report.css"), _source("search.js") + _source("report.js")
     page = environment.get_template("report.html").render(
         listing=listing,
         style=Markup(style),
@@ -49,6 +50,10 @@ def render(listing: Listing, say: Voice, password: str | None = None) -> bytes:
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
     return page.encode("utf-8")
+
+
+def _source(name: str) -> str:
+    return (_TEMPLATES / name).read_text(encoding="utf-8")
 
 
 def _shown(value: object) -> object:
@@ -60,15 +65,6 @@ def _shown(value: object) -> object:
 
 def _maths(text: str, start: int = 0, end: int = 0) -> Markup:
     return Markup(as_html(text, start, end))
-
-
-def _by_element(review: Review) -> dict[str, Counter[str]]:
-    """Standing items by element and severity, the element with the worst item first."""
-    counts: dict[str, Counter[str]] = {}
-    for item in review.items:
-        if not item.dismissed:
-            counts.setdefault(item.lead.element, Counter())[item.severity] += 1
-    return counts
 
 
 def _pictures(review: Review, password: str | None) -> dict[Subject, Picture]:

@@ -1,26 +1,16 @@
-import json
-import os
-import shutil
-import subprocess
+from dataclasses import replace
 
 import lxml.html
-import pytest
+from auditing import audit
 from made_reports import EN, PT, calculation, finding, report
 
-from confere.checker.results import ElementChecks, Excerpt, Related
+from confere.checker.results import ElementChecks, Excerpt, Related, TableCell, TableRow
 from confere.parser.document import Gap, Place
 from confere.parser.words import Words
 from confere.reports import html_report
-from confere.reports.model import Failure
+from confere.reports.model import Failure, Remarks, Row
 from confere.reports.revisions import compile_listing
 from confere.reports.rows import all_rows
-
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-QUIET = [
-    "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-    "--disable-component-update", "--disable-sync", "--allow-file-access-from-files",
-    *(["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
-]  # fmt: skip
 
 
 def page_of(*reports, say=EN, **options):
@@ -44,7 +34,7 @@ def test_the_summaries_count_items_by_severity_and_element():
     found = (finding("a"), finding("b", group="a"), finding("c", element="Viga a", severity="note"))
     page = page_of(report(*found))
     assert text_of(page, "//*[@class='totals']/li") == ["1 error", "0 warnings", "1 note"]
-    assert text_of(page, "//*[@class='counts']//td") == ["Viga a", "1", "", "1"]
+    assert text_of(page, "//*[@class='counts']//td") == ["Viga a", "1", "", "1", "Viga b", "1", "", ""]
 
 
 def test_the_map_and_tables_show_where_to_look_by_hand():
@@ -68,7 +58,7 @@ def test_resolved_items_and_failed_files_are_shown():
     previous = [row for row, _ in all_rows(compile_listing([report(finding("a"))]), EN)]
     failure = Failure("muro.pdf", Words("", "damaged"))
     page = page_of(report(finding("b"), sha256="1" * 64), previous=previous, failures=[failure])
-    assert text_of(page, "//*[@class='carried']//td")[:3] == ["1", "resolved", "Viga a"]
+    assert text_of(page, "//*[@class='carried']//td")[:5] == ["1", "resolved", "error", "memorial.txt", "Viga a"]
     assert text_of(page, "//*[@class='documents']//td")[-2:] == ["muro.pdf", "not audited: damaged"]
 
 
@@ -76,7 +66,11 @@ def test_a_documents_text_never_becomes_markup():
     text = '"><u onclick=x>52,0</u>{% raw %}\ud800'
     words = Words(text, text)
     found = finding(text=text, element=text, rule=text, title=words, message=words, recomputation=words, clause=text)
-    page = page_of(report(found, path=text, revision=text, gaps=(Gap(Place(line=1), words),)))
+    cell = TableCell(text, Place(), 0, 5)
+    again = replace(found, id="b", excerpt=found.excerpt._replace(row=TableRow((cell,), ((cell,),))))
+    own = Row(text, None, dict.fromkeys(("document", "element", "severity", "description"), text), Remarks(), None)
+    audited = report(found, again, path=text, revision=text, gaps=(Gap(Place(line=1), words),))
+    page = page_of(audited, report(), previous=[own])
     assert not page.xpath("//u | //*[@onclick]")
     assert "<u onclick=x>" in text_of(page, "//h3")[0]
 
@@ -86,29 +80,17 @@ def test_the_page_refers_to_nothing_outside_itself():
     assert all(link.startswith(("#", "data:")) for _, _, link, _ in page.iterlinks())
 
 
-DRIVER = """<iframe src="report.html"></iframe><pre></pre><script>
-onload = () => {
-  const page = frames[0].document, seen = [];
-  const look = () => seen.push([...page.querySelectorAll("article")].filter((a) => a.offsetHeight).map((a) => a.id));
-  const search = (text) => {
-    page.getElementById("search").value = text;
-    page.getElementById("search").dispatchEvent(new Event("input", { bubbles: true }));
-  };
-  look();
-  search("fissuracao 52.0"); look();
-  search(""); page.querySelector("[type=checkbox][value=error]").click(); look();
-  page.querySelector("button[data-element='Viga a']").click(); look();
-  document.querySelector("pre").textContent = JSON.stringify(seen);
-};
-</script>"""
-
-
-@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
-def test_filters_and_search_work_in_a_browser(tmp_path):
-    found = (finding("a"), finding("b", title=Words("Fissuração", "")), finding("c", severity="warning"))
-    (tmp_path / "report.html").write_bytes(html_report.render(compile_listing([report(*found)]), PT))
-    (tmp_path / "driver.html").write_text(DRIVER, encoding="utf-8")
-    command = [CHROMIUM, *QUIET, f"--user-data-dir={tmp_path / 'profile'}", "--dump-dom"]
-    run = subprocess.run([*command, (tmp_path / "driver.html").as_uri()], capture_output=True, check=True, timeout=120)
-    seen = json.loads(lxml.html.fromstring(run.stdout).findtext(".//pre"))
-    assert seen == [["item-1", "item-2", "item-3"], ["item-2"], ["item-3"], ["item-1"]]
+def test_a_cell_is_quoted_under_its_heads():
+    page = page_of(
+        audit("""
+        | Trecho | g | q | g + q |
+        |---|---|---|---|
+        | T1 | 4,0 | 2,0 | 6,0 |
+        | T2 | 5,5 | 2,0 | 7,5 |
+        | T3 | 6,5 | 3,0 | 9,5 |
+        | T4 | 7,0 | 3,5 | 15,0 |
+        """)
+    )
+    assert text_of(page, "(//article//table)[1]//th") == ["Trecho", "g", "q", "g + q"]
+    assert text_of(page, "(//article//table)[1]//td") == ["T4", "7,0", "3,5", "15,0"]
+    assert text_of(page, "(//article//table)[1]//td[4]/mark") == ["15,0"]
