@@ -11,9 +11,9 @@ const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const LETTER = /\p{L}/u;
 const DIGIT = /\d/;
 // Subscripts that plain text joins to a symbol, as in Asw. A word would go on with a vowel.
-const JOINED = "(?:[^\\P{L}aeiou]+|min|max|ef|nec|calc|adot|inf|sup|lim|tot)?";
+const JOINED = /^(?:[^\P{L}aeiou]+|min|max|ef|nec|calc|adot|inf|sus?p|pele|lim|tot)?(?!\p{L})/iu;
 // What follows "As" where it is the Portuguese article or the English conjunction.
-const AFTER_ARTICLE = /^ +(?:\d+ +)?(?:(?![dn][ao]s\b|pel[ao]s\b|mais\b|menos\b|vezes\b)\p{L}{2,}s|que|quatro|cinco|sete|oito|nove|dez|NBR|the|in|it|written|printed)(?![\p{L}_]| *[=≥≤<>])/iu;
+const AFTER_ARTICLE = /^ +(?:\d+ +)?(?:(?![dn][ao]s\b|pel[ao]s\b|mais\b|menos\b|vezes\b)\p{L}{2,}s|que|quatro|cinco|sete|oito|nove|dez|NBR|a result|the|in|it|written|printed)(?![\p{L}_]| *[=≥≤<>])/iu;
 
 // Without accents, character for character, so that a match can be found again in the page.
 const unaccented = (text) => text.replace(/[^\0-\x7f]/g, (sign) => LOOKALIKES[sign] ?? sign.normalize("NFD")[0]);
@@ -57,6 +57,12 @@ function spelling(term) {
   return parts.join("");
 }
 
+// Whether two letters are a symbol or the start of one, as in AsTrt, and not the start of a word.
+function opensSymbol({ 0: found, index, input }) {
+  const after = input.slice(index + found.length, index + 20);
+  return found.includes("_") || JOINED.test(after) || /^\p{Ll}\p{Lu}/u.test(found.at(-1) + after);
+}
+
 function isArticle(match, alone) {
   const after = match.input.slice(match.index + match[0].length, match.index + 60);
   if (/^[aeo]$/i.test(match[0])) return alone && /^ +[\p{L}\d]/u.test(after);
@@ -80,7 +86,8 @@ function finder(term, texts, alone) {
     const isPair = /^\D\D$/.test(bare);
     const exact = ending(isPair ? "(?!\\p{L})" : bare[1] ? "(?!\\d)" : "(?![\\p{L}\\d])");
     if (/^as$/i.test(bare) || texts.some((text) => exact(text).length)) {
-      return isPair ? ending(`(?:(?<=_.)|(?=${JOINED}(?!\\p{L})))`) : exact;
+      const starts = ending("");
+      return isPair ? (text) => starts(text).filter(opensSymbol) : exact;
     }
   }
   return (text) => [...text.matchAll(beginning)];

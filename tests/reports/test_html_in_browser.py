@@ -125,20 +125,22 @@ def test_a_card_opens_the_passage_that_the_filter_found(show):
 PASSAGES = [
     "A_{s} = 4,02 cm^{2}",
     "As adotada: 5,0 cm²; As,min = 1,9",
-    "Passa, mas assim as barras ficam juntas. As cargas sobem. AS LAJES",
+    "Passa, mas assim as barras ficam juntas. As cargas sobem. As a result: ASSIM AS LAJES",
     "f_{ct,m} = 2,90 MPa",
     "fctm = 3.21 MPa em V1",
     "fct, m = 12,9 em V10",
     "Fissuração com γ_{f} e 1.234,5 kN·m",
     "x = {{7}/{3}} + 6^{4} (a+b)",
+    "AsGancho = 0,4",
 ]
 SEARCHES = {
-    "As": [1, 2], "as": [1, 2], "A_s": [1, 2], "asmin": [2], "As 4,02": [1], "as barras": [3], "mas": [3],
+    "As": [1, 2, 9], "as": [1, 2, 9], "A_s": [1, 2, 9], "asmin": [2],
+    "As 4,02": [1], "as barras": [3], "mas": [3],
     "fctm": [4, 5, 6], "fct,m": [4, 5, 6], "f_ctm": [4, 5, 6], "fct.m": [4, 5, 6], "f_{ct,m}": [4, 5, 6],
     "FCT": [4, 5, 6], "fc": [4, 5, 6],
     "fissuracao": [7], "fi": [3, 7], "suração": [], "2,9": [4], "2.90": [4], "3,2": [5],
     "1234,5": [7], "1.234": [7], "kN.m": [7], "cm2": [1, 2], "cm²": [1, 2], "gamaf": [7], "V1": [5],
-    "73": [], "64": [], "(a+b)": [8], "[\\": [], "written": [], " , ": [1, 2, 3, 4, 5, 6, 7, 8],
+    "73": [], "64": [], "(a+b)": [8], "[\\": [], "written": [], " , ": [1, 2, 3, 4, 5, 6, 7, 8, 9],
 }  # fmt: skip
 
 
