@@ -44,24 +44,26 @@ class Environment:
     def prepare(self, extras: set[str]) -> None:
         """Install whatever is missing, broken or outdated."""
         receipt, runs = self._read_receipt(), self._python_runs()
-        done = set(receipt.get("extras", "").split()) if receipt.get("source") == source_digest() else None
-        settled = receipt.get("home") == str(self.home)
-        if runs and settled and done is not None and extras <= done and self._holds(declared(extras)):
+        here = {"home": str(self.home), "source": source_digest()}
+        sound = runs and here.items() <= receipt.items() and self._holds(declared(set()))
+        done = set(receipt.get("extras", "").split()) if sound else set()
+        if sound and extras <= done and self._holds(declared(extras)):
             return
         say(f"Instalando em / Installing into {self.home} ...")
-        # Noted first, so that a set-up that is cut short is taken up again and OCR is not forgotten.
         had_ocr = "ocr" in receipt or any(self.home.glob("[Ll]ib/**/site-packages/rapidocr-*.dist-info"))
-        moved = not settled and (bool(receipt) or any(self.home.glob("confere*.installed")))
-        pending = {"ocr": "wanted"} if had_ocr else {}
-        self._write_receipt(home=receipt.get("home", "" if moved else str(self.home)), **pending)
-        if moved or not runs:
+        # The receipts of the first release do not say where they were written.
+        former_home = receipt.get("home", "" if any(self.home.glob("confere*.installed")) else here["home"])
+        if not sound:
+            # Noted first, so that a set-up that is cut short is taken up again and OCR is not forgotten.
+            self._write_receipt(home=former_home, **({"ocr": "wanted"} if had_ocr else {}))
+        if (moved := former_home != here["home"]) or not runs:
             self._refit(moved)
         self._forget_partial_packages()
         self._ensure_pip()
         self._install(extras)
         if had_ocr:
             self._restore_ocr()
-        self._write_receipt(home=str(self.home), source=source_digest(), extras=" ".join(extras | (done or set())))
+        self._write_receipt(**here, extras=" ".join(extras | done))
 
     def _read_receipt(self) -> dict[str, str]:
         try:

@@ -180,6 +180,11 @@ def test_the_tests_libraries_come_when_asked_for_and_serve_an_audit_too(project)
     assert_runs(project, installs=False, wheels=False)
 
 
+def test_asking_for_the_tests_while_offline_does_not_cost_the_audit(project):
+    assert start(project, "test", wheels=False).returncode == 2
+    assert_runs(project, installs=False, wheels=False)
+
+
 @pytest.mark.parametrize("held", ["memorial.pdf", "bin/python", "lib/notes.txt", ""])
 def test_what_is_no_virtual_environment_is_left_alone(project, tmp_path, held):
     place = tmp_path / "documents"
