@@ -12,6 +12,15 @@ MAX_GLYPHS_PER_PAGE = 100_000
 MAX_OBJECTS_PER_PAGE = 500_000
 """Strokes, pictures and runs of text on one page of a PDF. A sheet of rebar drawings has about 50,000."""
 
+MAX_PATH_SEGMENTS = 4_000
+"""Segments of one drawn path. The rules of a large table have about 500."""
+
+MAX_STREAM_BYTES = 200 * 2**20
+"""Size of one stream of a PDF once unpacked. A colour scan of a page has about 25 MB."""
+
+MAX_FORM_NESTING = 30
+"""Depth of forms inside one another on a page of a PDF. Each stamping or merging of a file adds one."""
+
 MAX_PAGE_SECONDS = 120
 """Time to open a PDF, or to read one of its pages. OCR of a dense page takes about 20 s."""
 
@@ -34,4 +43,7 @@ MAX_MAGNITUDE = 1e30
 """Size of a printed number, and the inverse of its last place. A stiffness in N·mm² reaches about 10^18."""
 
 MAX_TABLE_COLUMNS = 256
-"""Columns of a DOCX or HTML table. Word allows 63."""
+"""Columns of a DOCX or HTML table, or of one aligned with spaces. Word allows 63."""
+
+MAX_LISTING_WIDTH = 300
+"""Characters in a line of a program's printout. A line printer had 132."""

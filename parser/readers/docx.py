@@ -130,6 +130,8 @@ class _BodyReader:
                     self.read(cell, anchor)
             return
         grid = []
+        first = anchor or Place(paragraph=self.count + 1)
+        is_cut = False
         for row_element, row in zip(rows, cells, strict=True):
             lines = [Line([])] * _columns(row_element.find(W + "trPr"), "gridBefore", 0)
             for cell in row:
@@ -139,6 +141,9 @@ class _BodyReader:
                 lines.append(_in_one_line([] if covered else content))
                 lines += [Line([])] * (_columns(properties, "gridSpan", 1) - 1)
             grid.append(lines[:MAX_TABLE_COLUMNS])
+            is_cut |= any(line.pieces for line in lines[MAX_TABLE_COLUMNS:])
+        if is_cut:
+            self.gaps.append(Gap(first, gaps.TOO_WIDE))
         if is_contents(["\t".join(string_of(cell.pieces) for cell in row) for row in grid]):
             grid = [[_in_one_line(row, "  ")] for row in grid]
         self.blocks.add_table(grid)

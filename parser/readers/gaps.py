@@ -1,6 +1,6 @@
 """Why part of a text or DOCX file was not read."""
 
-from confere.parser.limits import MAX_LINE_LENGTH, MAX_NESTING
+from confere.parser.limits import MAX_LINE_LENGTH, MAX_LISTING_WIDTH, MAX_NESTING, MAX_TABLE_COLUMNS
 from confere.parser.words import Words
 
 TOO_LONG = Words(
@@ -10,6 +10,18 @@ TOO_LONG = Words(
 TOO_DEEP = Words(
     f"fórmula ou tabela com mais de {MAX_NESTING} níveis, um dentro do outro",
     f"formula or table nested more than {MAX_NESTING} levels deep",
+)
+TOO_WIDE = Words(
+    f"tabela com mais de {MAX_TABLE_COLUMNS} colunas; as que passam disso não foram lidas como colunas",
+    f"table of more than {MAX_TABLE_COLUMNS} columns; those beyond were not read as columns",
+)
+TALL_CELL = Words(
+    f"célula mesclada por mais de {MAX_TABLE_COLUMNS} linhas; as seguintes podem ter sido lidas na coluna errada",
+    f"cell merged over more than {MAX_TABLE_COLUMNS} rows; those after may have been read in the wrong column",
+)
+WIDE_LISTING = Words(
+    f"linha de listagem com mais de {MAX_LISTING_WIDTH} caracteres; o restante dela não foi lido",
+    f"line of a listing with more than {MAX_LISTING_WIDTH} characters; the rest of it was not read",
 )
 PICTURE = Words(
     "figura; os cálculos que houver nela não foram conferidos",

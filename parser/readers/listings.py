@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from confere.parser.document import Gap, Text
+from confere.parser.limits import MAX_LISTING_WIDTH
 from confere.parser.readers import gaps
 from confere.parser.readers.blocks import Blocks, Line
 from confere.parser.readers.pieces import Piece, add_typed
@@ -14,8 +15,6 @@ from confere.parser.readers.pieces import Piece, add_typed
 _GROUP = re.compile(r"(?<!\?P)<(\w+)>")
 _CELL = re.compile(r"(?:^|(?<=\|))[^|]*")
 _NUMBER = r"-?\d*\.?\d+"
-_LONGEST_LINE = 300
-"""No printout is wider."""
 
 
 class _Phrase(NamedTuple):
@@ -63,7 +62,7 @@ class Listings:
         self._panel: list[Text] = []
 
     def take(self, line: Text) -> bool:
-        string = line.string[:_LONGEST_LINE]
+        string = line.string[:MAX_LISTING_WIDTH]
         if self.layout is None:
             self.layout = next((layout for layout in _layouts() if layout.begins.search(string)), None)
             if self.layout is None:
@@ -71,7 +70,12 @@ class Listings:
             if not self._reported:
                 self._reported = True
                 self.unread.append(Gap(line.place(), gaps.LISTING))
-        layout = self.layout
+        is_taken = self._take(self.layout, line, string)
+        if is_taken and line.string[MAX_LISTING_WIDTH:].strip():
+            self.unread.append(Gap(line.place(MAX_LISTING_WIDTH), gaps.WIDE_LISTING))
+        return is_taken
+
+    def _take(self, layout: _Layout, line: Text, string: str) -> bool:
         if layout.panel.search(string):
             self._panel.append(line)
             return True
@@ -87,7 +91,7 @@ class Listings:
             return
         columns: dict[int, list[tuple[Text, re.Match[str]]]] = {}
         for line in self._panel:
-            for column, cell in enumerate(_CELL.finditer(line.string[:_LONGEST_LINE])):
+            for column, cell in enumerate(_CELL.finditer(line.string[:MAX_LISTING_WIDTH])):
                 columns.setdefault(column, []).append((line, cell))
         for cells in columns.values():
             if not any(self.layout.skips.search(cell[0]) for _, cell in cells):

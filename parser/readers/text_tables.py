@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from confere.parser.limits import MAX_LINE_LENGTH, MAX_TABLE_COLUMNS
+from confere.parser.readers import gaps
 from confere.parser.readers.blocks import BULLETS
 from confere.parser.readers.inline import MATHS
 from confere.parser.readers.source import Source
@@ -162,6 +163,8 @@ def _aligned_table(source: Source, start: int) -> Grid | None:
         if not (rows and _PIPE_RULE.fullmatch(line)):
             words = list(_WORDS.finditer(line))
             columns = columns or [word.span() for word in words]
+            if len(columns) > MAX_TABLE_COLUMNS and _NUMBER.fullmatch(words[-1][0]):
+                source.report(start, gaps.TOO_WIDE)
             cells = _fit(words, columns) if 3 <= len(columns) <= MAX_TABLE_COLUMNS else None
             if cells is None or "=" in line or "\t" in line:
                 break
@@ -189,7 +192,7 @@ def html_table(source: Source, start: int) -> tuple[Grid, Span]:
     """The table whose opening tag stands at `start`, and its caption. End tags are optional, as in HTML."""
     cells: dict[tuple[int, int], Span] = {}
     caption = (start, start)
-    row, column, depth = -1, 0, 0
+    row, column, depth, tallest = -1, 0, 0, 1
     opened: re.Match[str] | None = None
     end = start
     for tag in _HTML_PART.finditer(source.text, start):
@@ -205,7 +208,8 @@ def html_table(source: Source, start: int) -> tuple[Grid, Span]:
             row = max(row, 0)
             while (row, column) in cells:
                 column += 1
-            for down in range(_span(opened[3], "rowspan")):
+            tallest = max(tallest, _span(opened[3], "rowspan"))
+            for down in range(min(_span(opened[3], "rowspan"), MAX_TABLE_COLUMNS)):
                 for across in range(min(_span(opened[3], "colspan"), MAX_TABLE_COLUMNS - column)):
                     cells[row + down, column + across] = (start, start)
             cells[row, column] = (opened.end(), tag.start())
@@ -214,6 +218,10 @@ def html_table(source: Source, start: int) -> tuple[Grid, Span]:
             row, column = row + 1, 0
         if depth == 0:
             break
+    if any(index >= MAX_TABLE_COLUMNS and source.text[slice(*span)].strip() for (_, index), span in cells.items()):
+        source.report(start, gaps.TOO_WIDE)
+    if min(tallest, row + 1) > MAX_TABLE_COLUMNS:
+        source.report(start, gaps.TALL_CELL)
     width = min(max((index + 1 for _, index in cells), default=0), MAX_TABLE_COLUMNS)
     rows = [[cells.get((down, across), (start, start)) for across in range(width)] for down in range(row + 1)]
     return Grid(rows, max(end, start + 1)), caption
@@ -221,4 +229,4 @@ def html_table(source: Source, start: int) -> tuple[Grid, Span]:
 
 def _span(attributes: str, name: str) -> int:
     count = re.search(rf"{name}\s*=\s*[\"']?(\d{{1,4}})", attributes, re.I)
-    return min(max(int(count[1]), 1), MAX_TABLE_COLUMNS) if count else 1
+    return max(int(count[1]), 1) if count else 1
