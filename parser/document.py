@@ -93,6 +93,8 @@ class Block:
     rows: list[list[Text]] = field(default_factory=list)
     tag: str = ""
     ocr: bool = False
+    loss: bool = False
+    """It stands for text that is missing, of unknown length."""
 
 
 class Gap(NamedTuple):
@@ -109,3 +111,5 @@ class Document:
     length: int
     """Pages of a PDF, paragraphs of a DOCX, lines of a text."""
     gaps: list[Gap] = field(default_factory=list)
+    partial_pages: frozenset[int] = frozenset()
+    """Pages that have a gap as a whole, but of which some text was read."""

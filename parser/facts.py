@@ -138,8 +138,11 @@ class FactBase:
         """The nearest facts of these names. `asking` names the value at `at`: where a section works it out more
         than once, each time has its own inputs. Nothing stated by `besides` counts."""
         owner = at.scope.owner
+        adrift = next((scope for scope in at.scope.lineage() if scope.adrift), None)
         later: list[Fact] = []
         for scope in at.scope.lineage():
+            if adrift and scope is adrift.parent and not self._is_shared(names):
+                return InForce(later, Reach.ELEMENT)
             if not (scope is owner and owner.tags) and not any((name, scope) in self._within for name in names):
                 continue
             before, after = self._around(names, scope, at, besides)
@@ -162,6 +165,11 @@ class FactBase:
         return InForce(
             [fact for facts in rows for fact in facts[-200:] if fact.span.scope is not at.scope], Reach.TABLES
         )
+
+    def _is_shared(self, names: Sequence[str]) -> bool:
+        """Materials and the like are declared once, so lost text is unlikely to have changed them."""
+        firsts = (facts[0] for name in names if (facts := self._named.get(name)))
+        return any(fact.quantity and fact.quantity.shared for fact in firsts)
 
     def _around(self, names: Sequence[str], scope: Scope, at: Span, besides: Equality | None) -> list[list[Fact]]:
         """The facts before `at` and those after it, each nearest first."""

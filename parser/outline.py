@@ -46,6 +46,9 @@ class Outline:
 
     def enter(self, block: Block) -> bool:
         """Open a scope if the block is a heading of any sort, and say whether it was."""
+        if block.loss:
+            self._go_adrift(block)
+            return False
         text = _ORNAMENT.sub("", block.text.string.strip())
         plain = _BRACKETS.sub("", text)
         self._calculating |= "=" in plain
@@ -82,6 +85,16 @@ class Outline:
         ):
             parent = owner.parent or parent
         return Scope("row", title, parent, "", element_type, tags, context=f"{parent.context} | {fold(title)}")
+
+    def _go_adrift(self, block: Block) -> None:
+        """Leave the element in hand for a nameless one, which lasts until a heading tells where the text is."""
+        ranks = (rank for rank, scope in self._open if scope.kind == "element" and not self._holds_elements(scope))
+        rank = next(ranks, max(self._open[-1][0], 1))
+        self._close(rank)
+        parent = self.current
+        scope = Scope("element", "", parent, context=parent.context, place=block.text.place(), adrift=True)
+        self._open.append((rank, scope))
+        self.scopes.append(scope)
 
     def _looks_like_title(self, text: str, plain: str) -> bool:
         if len(text) > _LONGEST_TITLE or re.search(r"[=<>≤≥+]|[,;]$|:\s*\d", plain):
@@ -137,6 +150,8 @@ class Outline:
         if not rank:
             rank = _RANKS[kind]
             self._close(rank)
+        while is_new and self.current.owner.adrift:
+            self._open.pop()
         parent = self.current
         if is_new and rank == _RANKS[kind] and self._is_sibling(parent, element_type):
             parent = parent.parent or parent

@@ -27,6 +27,8 @@ class Scope:
     place: Place = field(default_factory=Place)
     informal: bool = False
     """Opened by a short line that only looks like a title."""
+    adrift: bool = False
+    """It follows lost text, which may have named another element or declared other values."""
 
     def lineage(self) -> Iterator["Scope"]:
         scope: Scope | None = self

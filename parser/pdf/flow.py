@@ -1,11 +1,12 @@
 """Turns the pages' lines and tables into the blocks of one document."""
 
 import re
+from collections.abc import Iterator
 
-from confere.parser.document import Block
+from confere.parser.document import UNREADABLE, Block, Place
 from confere.parser.pdf.headings import Headings, Outline, drop_contents
 from confere.parser.pdf.paragraphs import Measure, Paragraph, join_wrapped, paragraph_pieces
-from confere.parser.pdf.parts import PageLayout, Table
+from confere.parser.pdf.parts import PageLayout, Part, Table
 from confere.parser.pdf.running import drop_running_matter
 from confere.parser.pdf.unruled import with_unruled_tables
 from confere.parser.readers.blocks import Blocks, Line
@@ -19,19 +20,45 @@ def blocks_of(pages: list[PageLayout], outline: Outline) -> list[Block]:
     drop_running_matter(pages)
     for page in pages:
         drop_contents(page)
-    parts = with_unruled_tables([part for page in pages for part in page.parts])
-    measure = Measure(parts, pages)
+    runs = [(with_unruled_tables(parts), lost) for parts, lost in _unbroken_runs(pages)]
+    measure = Measure([part for parts, _ in runs for part in parts], pages)
     headings = Headings(outline, measure.size)
     blocks = Blocks()
-    for part in _join_tables(join_wrapped(parts, measure)):
-        if isinstance(part, Table):
-            blocks.add_table([[Line(cell) for cell in row] for row in part.rows])
-        elif (level := headings.level(part)) is not None:
-            blocks.add_heading(_single_spaced(paragraph_pieces(part)), level)
-        else:
-            _add_paragraph(blocks, part, measure)
+    for parts, lost in runs:
+        for part in _join_tables(join_wrapped(parts, measure)):
+            if isinstance(part, Table):
+                blocks.add_table([[Line(cell) for cell in row] for row in part.rows])
+            elif (level := headings.level(part)) is not None:
+                blocks.add_heading(_single_spaced(paragraph_pieces(part)), level)
+            else:
+                _add_paragraph(blocks, part, measure)
+        if lost:
+            blocks.add_loss(lost)
     _mark_ocr(blocks.blocks, {page.number for page in pages if page.ocr})
     return blocks.blocks
+
+
+def _unbroken_runs(pages: list[PageLayout]) -> Iterator[tuple[list[Part], Place | None]]:
+    """The parts between losses of text, with the loss that ends each run. Nothing is joined across one."""
+    run: list[Part] = []
+    for page in pages:
+        spoilt = [page.broken and _is_spoilt(part) for part in page.parts]
+        for index, part in enumerate(page.parts):
+            # Where on the page text is lost shows by what was marked unreadable. With no mark, it may be anywhere.
+            if run and page.broken and (spoilt[index] or not (index or any(spoilt))):
+                yield run, Place(page.number)
+                run = []
+            run.append(part)
+        if page.broken:
+            yield run, Place(page.number)
+            run = []
+    yield run, None
+
+
+def _is_spoilt(part: Part) -> bool:
+    if isinstance(part, Table):
+        return any(UNREADABLE in string_of(cell) for row in part.rows for cell in row)
+    return UNREADABLE in part.text
 
 
 def _add_paragraph(blocks: Blocks, paragraph: Paragraph, measure: Measure) -> None:

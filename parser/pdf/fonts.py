@@ -10,11 +10,10 @@ import pypdfium2.raw as raw
 
 from confere.parser.document import UNREADABLE
 from confere.parser.pdf.font_probe import EM, FontProbe, Ink
-from confere.parser.pdf.glyph_codes import plain, slot_meaning
+from confere.parser.pdf.glyph_codes import is_bold, plain, slot_meaning
 from confere.parser.pdf.shape_verdict import verdict
 from confere.parser.pdf.shapes import distances
 
-_BOLD = re.compile(r"bold|black|heavy|demi|-medi(ital)?$|^(cm|ec|sf)(ss)?bx?(ti)?\d", re.IGNORECASE)
 # Maths fonts, whose script and stretched forms have no Unicode, and the names that printer drivers make up.
 _OFTEN_FALSE = re.compile(r"math|^TTE?[0-9A-F]{2,}|^MSTT|^T\d|^$", re.IGNORECASE)
 # The top and bottom pieces of a bracket have the same box; its middle piece stands for either.
@@ -50,7 +49,7 @@ class Font:
 
     def __init__(self, document: Any, handle: Any, name: str, procedural: bool) -> None:
         self.name = re.sub(r"^[A-Z]{6}\+", "", name)
-        self.bold = bool(_BOLD.search(self.name))
+        self.bold = is_bold(self.name)
         self._often_false = bool(_OFTEN_FALSE.search(self.name))
         self.own_shapes = procedural or raw.FPDFFont_GetIsEmbedded(handle) == 1
         """False when the file only names the font, and the shapes are those of a stand-in."""

@@ -23,6 +23,7 @@ _TEX_EXTENSION = dict(
     )
 )
 _TEX_EXTENSION_FONT = re.compile(r"cmex|mathextension|lmex|[tp]xex(?!a)|euex", re.IGNORECASE)
+_BOLD = re.compile(r"bold|black|heavy|demi|-medi(ital)?$|^(cm|ec|sf)(ss)?bx?(ti)?\d", re.IGNORECASE)
 _SAME = {"\u00ad": "-", "µ": "μ", "∆": "Δ", "\u2010": "-", "\u2011": "-", "ℎ": "h", "𝜙": "ϕ", "⎷": "√"}
 
 
@@ -53,6 +54,10 @@ def slot_meaning(text: str, font: str, unmapped: bool) -> str | None:
     if family.startswith("mtextra"):
         return _MT_EXTRA.get(slot)
     return _WINGDINGS.get(slot, "•") if family.startswith(("wingdings", "webdings")) else None
+
+
+def is_bold(font: str) -> bool:
+    return _BOLD.search(font) is not None
 
 
 def _family(font: str) -> str:

@@ -40,7 +40,8 @@ def lay_out(page: Page) -> PageLayout:
     groups += [[line] for line in without_labels(read_lines(page, atoms, rules, slanted, body), drawings)]
     parts = [part for group in sorted(groups, key=lambda group: group[0].top) for part in group]
     pictures = [place_of(page, box) for box in page.pictures + drawings if _may_hold_text(page, box)]
-    return PageLayout(page.number, page.width, page.height, parts, pictures, page.gaps, page.ocr)
+    flags = page.ocr, page.partial, page.broken
+    return PageLayout(page.number, page.width, page.height, parts, pictures, page.gaps, *flags)
 
 
 def _body_size(atoms: list[Atom]) -> float:

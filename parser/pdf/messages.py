@@ -6,11 +6,6 @@ from confere.parser.document import Gap, Place
 from confere.parser.pdf.parts import PageLayout
 from confere.parser.words import ConfereError, Words
 
-FAILED = Words(
-    "a leitura desta página falhou; confira-a à mão ou exporte o PDF de novo",
-    "reading this page failed; check it by hand or export the PDF again",
-)
-
 
 class Opened(NamedTuple):
     pages: int
@@ -21,4 +16,4 @@ Answer = Opened | ConfereError | PageLayout
 
 
 def unread_page(number: int, reason: Words) -> PageLayout:
-    return PageLayout(number, gaps=[Gap(Place(number), reason)])
+    return PageLayout(number, gaps=[Gap(Place(number), reason)], broken=True)

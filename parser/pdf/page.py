@@ -1,4 +1,4 @@
-"""One page as the layout code sees it, whether its glyphs came from PDFium or from OCR.
+"""One page as the layout code sees it, whether its glyphs came from PDFium, pdfplumber or OCR.
 
 Coordinates are points from the top left, y downwards, with the page turned so that its text reads upright.
 """
@@ -46,6 +46,12 @@ class Page:
     quarter_turns: int = 0
     """Clockwise turns that were applied to the page as shown to set its text upright."""
     ocr: bool = False
+    texts: int = 0
+    """How many runs of text the reader met, whether or not they gave a glyph."""
+    partial: bool = False
+    """It has a gap for the whole page, yet some of it was read."""
+    broken: bool = False
+    """Text of it is lost, which may have held a heading or a declaration."""
 
     def shown(self, box: Box) -> Box:
         """The same box on the page as a viewer shows it."""

@@ -100,3 +100,5 @@ class PageLayout:
     pictures: list[Place] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
     ocr: bool = False
+    partial: bool = False
+    broken: bool = False

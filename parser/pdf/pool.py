@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -18,17 +18,14 @@ from threading import Thread
 from typing import Self
 
 from confere.parser.limits import MAX_PAGE_SECONDS
-from confere.parser.pdf.messages import FAILED, Answer, Opened, unread_page
+from confere.parser.pdf import reasons
+from confere.parser.pdf.messages import Answer, Opened, unread_page
 from confere.parser.pdf.parts import PageLayout
 from confere.parser.words import ConfereError, Words
 
 WORKER_COMMAND = [sys.executable, "-P", "-m", "confere.parser.pdf.worker"]
 PAGES_PER_WORKER = 12
 """Starting a worker costs about as much as reading this many pages, or far less than the OCR of one."""
-TOO_SLOW = Words(
-    f"a leitura desta página passou de {MAX_PAGE_SECONDS} s; confira-a à mão",
-    f"reading this page took over {MAX_PAGE_SECONDS} s; check it by hand",
-)
 
 _AHEAD = 3
 """Pages asked of a worker at a time, so that it never waits for the parent."""
@@ -38,7 +35,7 @@ _POLL_SECONDS = 0.1
 
 
 class _Worker:
-    def __init__(self, path: Path, password: str | None, answers: "_Answers") -> None:
+    def __init__(self, path: Path, password: str | None, pdfium: bool, answers: "_Answers") -> None:
         self.asked: deque[int] = deque()
         self.since = time.monotonic()
         self._process = subprocess.Popen(
@@ -50,7 +47,7 @@ class _Worker:
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
         Thread(target=self._listen, args=(answers,), daemon=True).start()
-        self._send((path, password))
+        self._send((path, password, pdfium))
 
     @property
     def silence(self) -> float:
@@ -94,25 +91,27 @@ class Pool:
         self._answers: _Answers = SimpleQueue()
         self._workers: list[_Worker] = []
         self._waiting: deque[int] = deque()
+        self._pdfium = True
+        """False once what remains is for the second reader."""
+        self._retried: set[int] = set()
+        self._put_off: list[int] = []
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for worker in self._workers:
-            worker.stop()
+        self._dismiss(*self._workers)
 
     def open(self) -> Opened:
         """Raises ConfereError for a file that cannot be opened."""
-        worker = self._hire()
-        while worker.silence < MAX_PAGE_SECONDS:
-            with suppress(Empty):
-                _, answer = self._answers.get(timeout=_POLL_SECONDS)
-                if isinstance(answer, Opened):
-                    return answer
-                if isinstance(answer, ConfereError):
-                    raise answer
-                break
+        answer = self._try_to_open()
+        if answer is reasons.FAILED:
+            answer = self._try_to_open()
+        if isinstance(answer, Words):
+            self._pdfium = False
+            answer = self._try_to_open()
+        if isinstance(answer, Opened):
+            return answer
         raise ConfereError(
             Words(
                 f"{self._path.name}: a abertura do PDF travou ou falhou; exporte-o de novo",
@@ -122,21 +121,50 @@ class Pool:
 
     def read(self, count: int) -> Iterator[PageLayout]:
         """Every page once, in the order in which they get done."""
-        self._waiting.extend(range(1, count + 1))
-        wanted = min(self._jobs, max(count // PAGES_PER_WORKER, 1))
+        yield from self._read(range(1, count + 1))
+        if self._put_off:
+            self._dismiss(*self._workers)
+            self._pdfium = False
+            yield from self._read(sorted(self._put_off))
+
+    def _try_to_open(self) -> Opened | Words:
+        worker = self._hire()
+        reason = reasons.TOO_SLOW
+        while worker.silence < MAX_PAGE_SECONDS:
+            with suppress(Empty):
+                sender, answer = self._answers.get(timeout=_POLL_SECONDS)
+                if sender is not worker:
+                    continue
+                if isinstance(answer, Opened):
+                    return answer
+                if isinstance(answer, ConfereError):
+                    raise answer
+                reason = reasons.FAILED
+                break
+        self._dismiss(worker)
+        return reason
+
+    def _read(self, numbers: Sequence[int]) -> Iterator[PageLayout]:
+        self._waiting.extend(numbers)
+        wanted = min(self._jobs, max(len(numbers) // PAGES_PER_WORKER, 1))
         while self._waiting or any(worker.asked for worker in self._workers):
             self._hand_out(wanted)
             with suppress(Empty):
                 yield from self._take(*self._answers.get(timeout=_POLL_SECONDS))
             for worker in [worker for worker in self._workers if worker.asked]:
                 if worker.silence > MAX_PAGE_SECONDS:
-                    yield from self._give_up(worker, TOO_SLOW)
+                    yield from self._give_up(worker, reasons.TOO_SLOW)
                 elif worker.silence > _SLOW_PAGE_SECONDS:
                     wanted = self._jobs
 
     def _hire(self) -> _Worker:
-        self._workers.append(_Worker(self._path, self._password, self._answers))
+        self._workers.append(_Worker(self._path, self._password, self._pdfium, self._answers))
         return self._workers[-1]
+
+    def _dismiss(self, *workers: _Worker) -> None:
+        for worker in workers:
+            worker.stop()
+            self._workers.remove(worker)
 
     def _hand_out(self, wanted: int) -> None:
         while self._waiting and len(self._workers) < wanted:
@@ -152,13 +180,22 @@ class Pool:
         worker.since = time.monotonic()
         if isinstance(answer, PageLayout):
             worker.asked.popleft()
-            yield answer
+            if self._pdfium and answer == unread_page(answer.number, reasons.FAILED):
+                self._put_off.append(answer.number)
+            else:
+                yield answer
         elif not isinstance(answer, Opened):
-            yield from self._give_up(worker, FAILED)
+            yield from self._give_up(worker, reasons.FAILED)
 
     def _give_up(self, worker: _Worker, reason: Words) -> Iterator[PageLayout]:
-        worker.stop()
-        self._workers.remove(worker)
-        if worker.asked:
+        """A death may be chance, so PDFium gets the page once more, in the next worker hired. A hang is not."""
+        self._dismiss(worker)
+        if not worker.asked:
+            return
+        number = worker.asked[0]
+        if not self._pdfium:
             yield unread_page(worker.asked.popleft(), reason)
-            self._waiting.extendleft(reversed(worker.asked))
+        elif reason is reasons.TOO_SLOW or number in self._retried:
+            self._put_off.append(worker.asked.popleft())
+        self._retried.add(number)
+        self._waiting.extendleft(reversed(worker.asked))

@@ -24,4 +24,4 @@ def read_pdf(
     pages.sort(key=lambda page: page.number)
     blocks = blocks_of(pages, outline)
     gaps = [gap for page in pages for gap in (*page.gaps, *(Gap(place, PICTURE) for place in page.pictures))]
-    return Document(blocks, "pdf", count, gaps)
+    return Document(blocks, "pdf", count, gaps, frozenset(page.number for page in pages if page.partial))

@@ -1,6 +1,6 @@
 """A PDF file as a sequence of `Page`s, through PDFium."""
 
-import re
+import io
 from contextlib import closing
 from pathlib import Path
 from typing import Self
@@ -10,6 +10,7 @@ import pypdfium2.raw as raw
 
 from confere.parser.document import Gap, Place
 from confere.parser.limits import MAX_GLYPHS_PER_PAGE, MAX_NESTING, MAX_OBJECTS_PER_PAGE
+from confere.parser.pdf import reasons
 from confere.parser.pdf.fonts import Fonts
 from confere.parser.pdf.glyph_rescue import rescue
 from confere.parser.pdf.glyphs import Lettering, read_glyphs, text_turns
@@ -18,39 +19,22 @@ from confere.parser.pdf.source_calls import Handle
 from confere.parser.pdf.source_file import open_pdf
 from confere.parser.pdf.source_frame import frame_of
 from confere.parser.pdf.source_paths import read_drawing
-from confere.parser.pdf.source_scans import lacks_text, lettered_areas
+from confere.parser.pdf.source_scans import lacks_text, lettered_areas, note_sideways
 from confere.parser.pdf.source_text import read_characters
-from confere.parser.words import Words
 
 _PAGES_PER_OPENING = 250
 """PDFium keeps every object that it has parsed until the file is closed."""
-_CALCULATION = re.compile(r"\d ?[+×x*/·⋅−-] ?[\d.,]+\)? ?= ?-?\d|(\d+[.,]\d+\D{0,3}){12}")
-
-_DAMAGED = Words("página danificada; exporte o PDF de novo", "damaged page; export the PDF again")
-_CROWDED = Words(
-    f"página com mais de {MAX_GLYPHS_PER_PAGE} caracteres", f"page with more than {MAX_GLYPHS_PER_PAGE} characters"
-)
-_OVERDRAWN = Words(
-    f"página com mais de {MAX_OBJECTS_PER_PAGE} traços", f"page with more than {MAX_OBJECTS_PER_PAGE} strokes"
-)
-_SIDEWAYS = Words(
-    "texto com números girado em relação ao resto da página", "text with numbers, turned against the rest of the page"
-)
-_NO_TEXT = Words(
-    "página sem camada de texto (digitalizada ou em curvas); para lê-la por OCR, na pasta do confere rode: "
-    'pip install ".[ocr]"',
-    "page with no text layer (scanned or drawn as curves); to read it by OCR, run in confere's folder: "
-    'pip install ".[ocr]"',
-)
-_OCR_FOUND_NOTHING = Words("o OCR não encontrou texto legível na página", "OCR found no legible text on the page")
 
 
 class PdfSource:
-    """Raises ConfereError for a file that cannot be opened. A page that cannot be read comes back with a gap."""
+    """Raises ConfereError for a file that cannot be opened. PDFium does not tell damage: see `pages`."""
 
-    def __init__(self, path: Path, password: str | None = None) -> None:
-        self._path, self._password = path, password
+    def __init__(self, file: Path | bytes, password: str | None = None, first_number: int = 1) -> None:
+        self._file, self._password, self._first_number = file, password, first_number
         self._open()
+        self.count = len(self._document)
+        self.is_indexed = bool(raw.FPDF_DocumentHasValidCrossReferenceTable(self._document.raw))
+        """False if PDFium had to search the file for its objects."""
 
     def __enter__(self) -> Self:
         return self
@@ -61,8 +45,11 @@ class PdfSource:
     def close(self) -> None:
         self._document.close()
 
-    def __len__(self) -> int:
-        return len(self._document)
+    def rewritten(self) -> bytes:
+        """The file as PDFium understood it, deciphered, with its streams as they were."""
+        buffer = io.BytesIO()
+        self._document.save(buffer, flags=raw.FPDF_REMOVE_SECURITY)
+        return buffer.getvalue()
 
     def outline(self) -> list[tuple[int, str, int]]:
         """The level, title and page of each bookmark, counting from 1."""
@@ -75,39 +62,39 @@ class PdfSource:
         return entries
 
     def page(self, number: int) -> Page:
-        """Pages count from 1."""
+        """Raises PdfiumError for a page that does not load."""
         if self._pages_read == _PAGES_PER_OPENING:
             self.close()
             self._open()
         self._pages_read += 1
-        try:
-            with closing(self._document[number - 1]) as sheet:
-                if raw.FPDFPage_CountObjects(sheet.raw) > MAX_OBJECTS_PER_PAGE:
-                    return Page(number, 0, 0, gaps=[Gap(Place(number), _OVERDRAWN)])
-                with closing(sheet.get_textpage()) as text:
-                    return self._read(number, sheet, text)
-        except pdfium.PdfiumError:
-            return Page(number, 0, 0, gaps=[Gap(Place(number), _DAMAGED)])
+        with closing(self._document[number - self._first_number]) as sheet:
+            if raw.FPDFPage_CountObjects(sheet.raw) > MAX_OBJECTS_PER_PAGE:
+                return Page(number, 0, 0, gaps=[Gap(Place(number), reasons.OVERDRAWN)])
+            with closing(sheet.get_textpage()) as text:
+                return self._read(number, sheet, text)
 
     def _open(self) -> None:
-        self._document = open_pdf(self._path, self._password)
+        file = self._file
+        self._document = pdfium.PdfDocument(file) if isinstance(file, bytes) else open_pdf(file, self._password)
         self._fonts = Fonts(self._document.raw)
         self._pages_read = 0
 
     def _read(self, number: int, sheet: pdfium.PdfPage, text: pdfium.PdfTextPage) -> Page:
         count, shown_turns = text.count_chars(), sheet.get_rotation() // 90
         if count > MAX_GLYPHS_PER_PAGE:
-            return Page(number, sheet.get_width(), sheet.get_height(), gaps=[Gap(Place(number), _CROWDED)])
+            return Page(number, sheet.get_width(), sheet.get_height(), gaps=[Gap(Place(number), reasons.CROWDED)])
         characters = read_characters(text.raw, count)
         frame = frame_of(sheet.get_bbox(), text_turns(characters) if characters else shown_turns)
         lettering = read_glyphs(characters, frame, self._fonts) if characters else Lettering([])
         drawing = read_drawing(sheet.raw, frame)
         doubted = [(Handle(address), matrix) for address, matrix in drawing.texts if address not in lettering.whole]
         glyphs = rescue(lettering.glyphs, doubted, frame, self._document.raw)
-        page = Page(number, frame.width, frame.height, glyphs, drawing.strokes, drawing.pictures)
+        page = Page(
+            number, frame.width, frame.height, glyphs, drawing.strokes, drawing.pictures, texts=len(drawing.texts)
+        )
         page.quarter_turns, page.ocr = (frame.turns - shown_turns) % 4, lettering.hidden
-        if lettering.sideways and _CALCULATION.search(lettering.sideways[0]):
-            page.gaps.append(Gap(Place(number, page.shown(lettering.sideways[1])), _SIDEWAYS))
+        if lettering.sideways:
+            note_sideways(page, *lettering.sideways)
         if lacks_text(page, drawing.lettering):
             return _by_ocr(sheet, page)
         page.pictures += lettered_areas(drawing.lettering)
@@ -125,5 +112,5 @@ def _by_ocr(sheet: pdfium.PdfPage, page: Page) -> Page:
             return recognised
     page.pictures = []
     if not page.ocr:
-        page.gaps.append(Gap(Place(page.number), _OCR_FOUND_NOTHING if model_path() else _NO_TEXT))
+        page.gaps.append(Gap(Place(page.number), reasons.OCR_FOUND_NOTHING if model_path() else reasons.NO_TEXT))
     return page

@@ -19,13 +19,13 @@ _TOO_LARGE = Words(
     f"o arquivo passa do limite de {MAX_FILE_BYTES // 2**20} MB; divida-o",
     f"the file is over {MAX_FILE_BYTES // 2**20} MB; split it",
 )
-_TOO_LONG = Words(f"o PDF tem mais de {MAX_PAGES} páginas; divida-o", f"the PDF has over {MAX_PAGES} pages; split it")
+TOO_LONG = Words(f"o PDF tem mais de {MAX_PAGES} páginas; divida-o", f"the PDF has over {MAX_PAGES} pages; split it")
 _NOT_PDF = Words("não é um PDF", "is not a PDF")
 _CUT_OFF = Words(
     "o PDF está incompleto (falta o final); baixe-o ou exporte-o de novo",
     "the PDF is cut off (its end is missing); download or export it again",
 )
-_DAMAGED = Words("o PDF está danificado; exporte-o de novo", "the PDF is damaged; export it again")
+DAMAGED = Words("o PDF está danificado; exporte-o de novo", "the PDF is damaged; export it again")
 _LOCKED = Words("o PDF pede senha; informe-a com --password", "the PDF needs a password; give it with --password")
 _WRONG_PASSWORD = Words("a senha dada em --password não abre o PDF", "the --password given does not open the PDF")
 _UNKNOWN_LOCK = Words(
@@ -34,17 +34,28 @@ _UNKNOWN_LOCK = Words(
 )
 
 
-def open_pdf(path: Path, password: str | None) -> pdfium.PdfDocument:
+class DamagedFileError(ConfereError):
+    """The file is all there and is not locked, so another reader may do better."""
+
+
+def check_outside(path: Path) -> None:
+    """Refuses what no reader should be given."""
     if cause := _outward_fault(path):
-        raise _refusal(path, cause)
+        raise refusal(path, cause)
+
+
+def open_pdf(path: Path, password: str | None) -> pdfium.PdfDocument:
+    check_outside(path)
     try:
         document = load(path, password)
     except pdfium.PdfiumError as error:
         causes = {raw.FPDF_ERR_PASSWORD: _WRONG_PASSWORD if password else _LOCKED, raw.FPDF_ERR_SECURITY: _UNKNOWN_LOCK}
-        raise _refusal(path, causes.get(error.err_code, _DAMAGED)) from None
+        if error.err_code in causes:
+            raise refusal(path, causes[error.err_code]) from None
+        raise DamagedFileError(refusal(path, DAMAGED).words) from None
     if not 0 < (count := len(document)) <= MAX_PAGES:
         document.close()
-        raise _refusal(path, _TOO_LONG if count else _DAMAGED)
+        raise refusal(path, TOO_LONG) if count else DamagedFileError(refusal(path, DAMAGED).words)
     return document
 
 
@@ -79,5 +90,5 @@ def _outward_fault(path: Path) -> Words | None:
     return None if b"%%EOF" in tail or b"startxref" in tail else _CUT_OFF
 
 
-def _refusal(path: Path, cause: Words) -> ConfereError:
+def refusal(path: Path, cause: Words) -> ConfereError:
     return ConfereError(Words(f"{path.name}: {cause.pt}", f"{path.name}: {cause.en}"))

@@ -1,36 +1,18 @@
-"""What a page draws besides text: straight strokes, pictures, and filled curves that may be lettering."""
+"""What a page draws besides text, from the objects of PDFium."""
 
 import ctypes
 import math
-from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
 import pypdfium2.raw as raw
 
 from confere.parser.document import Box
+from confere.parser.limits import MAX_FORM_NESTING, MAX_PATH_SEGMENTS
 from confere.parser.pdf import source_calls as calls
-from confere.parser.pdf.page import Stroke
 from confere.parser.pdf.source_calls import Handle
 from confere.parser.pdf.source_frame import Frame, Matrix, compose, moved
-
-Point = tuple[float, float]
-
-THICKEST_RULE = 3.2
-LARGEST_LETTER = 40.0
-MOST_SEGMENTS = 4000
-MOST_ROOT_SEGMENTS = 120
-DEEPEST_FORM = 16
-
-
-@dataclass(slots=True)
-class Drawing:
-    strokes: list[Stroke] = field(default_factory=list)
-    pictures: list[Box] = field(default_factory=list)
-    lettering: list[Box] = field(default_factory=list)
-    """Filled outlines no taller than type: text that was turned into curves looks like this."""
-    texts: list[tuple[int, Matrix]] = field(default_factory=list)
-    """The address of each text object, and the matrix from its space to the page's."""
+from confere.parser.pdf.strokes import LARGEST_LETTER, MOST_ROOT_SEGMENTS, THICKEST_RULE, Drawing, Point
 
 
 def read_drawing(page: Any, frame: Frame) -> Drawing:
@@ -56,8 +38,9 @@ class _Reader:
             elif kind == raw.FPDF_PAGEOBJ_PATH:
                 self._path(item, matrix)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-                self._picture(item, matrix)
-            elif kind == raw.FPDF_PAGEOBJ_FORM and depth < DEEPEST_FORM:
+                if box := self._bounds(item, matrix):
+                    self.drawing.add_picture(box)
+            elif kind == raw.FPDF_PAGEOBJ_FORM and depth < MAX_FORM_NESTING:
                 inner = [calls.form_object(item, ctypes.c_ulong(n)) for n in range(calls.form_count(item))]
                 self.read(inner, self._matrix(item, matrix), depth + 1)
 
@@ -77,22 +60,6 @@ class _Reader:
         red, green, blue, alpha = self.ints
         return bool((255 - min(red, green, blue)) * alpha > 12 * 255)
 
-    def _picture(self, item: Handle, matrix: Matrix) -> None:
-        if box := self._bounds(item, matrix):
-            # Some drivers paint rules as stretched one-pixel images.
-            if min(box[2] - box[0], box[3] - box[1]) <= THICKEST_RULE / 2:
-                self._rule(box)
-            else:
-                self.drawing.pictures.append(box)
-
-    def _rule(self, box: Box) -> None:
-        left, top, right, bottom = box
-        width, height = right - left, bottom - top
-        if width >= height and height <= THICKEST_RULE and width > 1:
-            self.drawing.strokes.append(Stroke(left, top + height / 2, right, top + height / 2, height))
-        elif width <= THICKEST_RULE and height > 1:
-            self.drawing.strokes.append(Stroke(left + width / 2, top, left + width / 2, bottom, width))
-
     def _path(self, item: Handle, outer: Matrix) -> None:
         calls.path_mode(item, *self.to_ints[:2])
         filled, stroked = self.ints[0], self.ints[1]
@@ -103,41 +70,31 @@ class _Reader:
             return
         count = calls.path_count(item)
         if not stroked and count <= 5 and min(box[2] - box[0], box[3] - box[1]) <= THICKEST_RULE:
-            self._rule(box)
+            self.drawing.add_rule(box)
             return
         matrix = self._matrix(item, outer)
         if filled and 8 < count < MOST_ROOT_SEGMENTS and self._root_sign(item, count, box, matrix, outer):
             return
         if filled and count > 8 and box[3] - box[1] <= LARGEST_LETTER and self._curved(item, count):
             self.drawing.lettering.append(box)
-        elif count > MOST_SEGMENTS:
-            return
+        elif count > MAX_PATH_SEGMENTS:
+            self.drawing.pictures.append(box)
         elif stroked:
             calls.stroke_width(item, self.to_floats[0])
             thickness = self.floats[0] * math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
             for line in self._polylines(item, count, matrix):
                 for start, end in pairwise(line):
-                    self._segment(start, end, thickness)
+                    self.drawing.add_segment(start, end, thickness)
         else:
             for line in self._polylines(item, count, matrix):
-                self._polygon(line)
+                self.drawing.add_polygon(line)
 
     def _root_sign(self, item: Handle, count: int, box: Box, matrix: Matrix, outer: Matrix) -> bool:
-        """Browsers draw the sign and an endless roof as one outline, and clip it to length."""
         left, top, right, bottom = box
         if right - left < bottom - top or bottom - top < 4:
             return False
         points = [self._point(Handle(calls.path_segment(item, n)), matrix) for n in range(count)]
-        foot = max(points, key=lambda point: point[1])
-        hook = min(points)
-        eave = min((point for point in points if point[1] < top + 1), default=hook)
-        has_roof = all(y < top + THICKEST_RULE / 2 for x, y in points if x > eave[0] + 1)
-        if not (has_roof and hook[0] < foot[0] < eave[0] < right - 2 and top + 2 < hook[1] < foot[1]):
-            return False
-        self._segment(hook, foot, 0.5)
-        self._segment(foot, eave, 0.5)
-        self._segment(eave, (min(right, self._clipped_at(item, outer)), eave[1]), 0.5)
-        return True
+        return self.drawing.add_root_sign(points, box, lambda: self._clipped_at(item, outer))
 
     def _clipped_at(self, item: Handle, outer: Matrix) -> float:
         """The right edge of what the object's clipping paths let through."""
@@ -171,29 +128,3 @@ class _Reader:
             else:
                 lines.append([point])
         return [line for line in lines if len(line) > 1]
-
-    def _segment(self, start: Point, end: Point, thickness: float) -> None:
-        if math.dist(start, end) > 0.3:
-            across = abs(start[0] - end[0]) > 0.01
-            if start[not across] > end[not across]:
-                start, end = end, start
-            self.drawing.strokes.append(Stroke(*start, *end, thickness))
-
-    def _polygon(self, corners: list[Point]) -> None:
-        """A filled shape counts when it is a thin rectangle, or slender all along, as a drawn radical is."""
-        xs, ys = zip(*corners, strict=True)
-        box = (min(xs), min(ys), max(xs), max(ys))
-        if min(box[2] - box[0], box[3] - box[1]) <= THICKEST_RULE:
-            self._rule(box)
-            return
-        edges = list(zip(corners, corners[1:] + corners[:1], strict=True))
-        area = abs(sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in edges)) / 2
-        thickness = 2 * area / sum(math.dist(*edge) for edge in edges)
-        if thickness <= THICKEST_RULE / 2 and len(corners) <= 16:
-            kept: list[Point] = []
-            for start, end in edges:
-                middle = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
-                # Each limb has two long sides; one stroke stands for both.
-                if math.dist(start, end) > 2 * thickness and all(math.dist(middle, m) > 2.5 * thickness for m in kept):
-                    kept.append(middle)
-                    self._segment(start, end, thickness)

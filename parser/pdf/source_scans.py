@@ -1,6 +1,9 @@
-"""Tells the text that a page shows but does not hold: scans, and type turned into curves."""
+"""Tells the text that a page shows but does not yield: scans, type turned into curves, and text set sideways."""
 
-from confere.parser.document import Box
+import re
+
+from confere.parser.document import Box, Gap, Place
+from confere.parser.pdf import reasons
 from confere.parser.pdf.page import Page
 
 _MARGIN = 0.1
@@ -8,6 +11,12 @@ _MARGIN = 0.1
 _FEW_GLYPHS = 20
 _MANY_LETTERS = 30
 _FEWEST_IN_A_ROW = 4
+_CALCULATION = re.compile(r"\d ?[+×x*/·⋅−-] ?[\d.,]+\)? ?= ?-?\d|(\d+[.,]\d+\D{0,3}){12}")
+
+
+def note_sideways(page: Page, text: str, box: Box) -> None:
+    if _CALCULATION.search(text):
+        page.gaps.append(Gap(Place(page.number, page.shown(box)), reasons.SIDEWAYS))
 
 
 def lacks_text(page: Page, lettering: list[Box]) -> bool:

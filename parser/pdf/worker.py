@@ -5,13 +5,14 @@ import os
 import pickle
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from typing import BinaryIO
 
+from confere.parser.pdf import reasons
 from confere.parser.pdf.layout import lay_out
-from confere.parser.pdf.messages import FAILED, Answer, Opened, unread_page
+from confere.parser.pdf.messages import Answer, Opened, unread_page
+from confere.parser.pdf.pages import Pages
 from confere.parser.pdf.parts import PageLayout
-from confere.parser.pdf.source import PdfSource
 from confere.parser.words import ConfereError
 
 
@@ -28,22 +29,23 @@ def serve() -> None:
 
 
 def _answers(requests: BinaryIO) -> Iterator[Answer]:
+    path, password, pdfium = pickle.load(requests)
     try:
-        source = PdfSource(*pickle.load(requests))
+        pages = Pages(path, password, pdfium=pdfium)
     except ConfereError as refusal:
-        yield refusal
+        yield ConfereError(refusal.words)
         return
-    with source:
-        yield Opened(len(source), source.outline())
+    with closing(pages):
+        yield Opened(len(pages), pages.outline())
         while True:
-            yield _read_page(source, pickle.load(requests))
+            yield _read_page(pages, pickle.load(requests))
 
 
-def _read_page(source: PdfSource, number: int) -> PageLayout:
+def _read_page(pages: Pages, number: int) -> PageLayout:
     try:
-        return lay_out(source.page(number))
+        return lay_out(pages.page(number))
     except Exception:  # whatever is wrong with one page must not cost the others
-        return unread_page(number, FAILED)
+        return unread_page(number, reasons.FAILED)
 
 
 if __name__ == "__main__":

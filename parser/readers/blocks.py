@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from confere.parser.document import UNREADABLE, Block, Text
+from confere.parser.document import UNREADABLE, Block, Place, Text
 from confere.parser.readers.pieces import Piece, string_of, to_text, trim_end, without_end, without_start
 
 BULLETS = "•◦▪▫■□●○‣⁃➤➢➣►▶▸❖◆♦✓✔➔"
@@ -61,6 +61,9 @@ class Blocks:
         """Add a line that the file itself marks as a list item."""
         if pieces:
             self.blocks.append(Block("item", to_text(pieces), level))
+
+    def add_loss(self, place: Place) -> None:
+        self.blocks.append(Block("paragraph", Text(UNREADABLE, [0], [place]), loss=True))
 
     def add(self, content: Line, indent: int = 0) -> None:
         """Add a paragraph or an equation, which may turn out to be an item or the rest of the block before."""

@@ -72,7 +72,7 @@ def _why_nothing_was_read(document: Document) -> Words | None:
     lost = [gap for gap in document.gaps if gap.place.page and not gap.place.box]
     pages = sorted({gap.place.page or 0 for gap in lost})
     has_text = any(block.rows or block.text.string.strip(UNREADABLE + " ") for block in document.blocks)
-    if has_text and (not lost or len(pages) < document.length):
+    if has_text and (not lost or len(pages) < document.length or document.partial_pages):
         return None
     why = (lost or document.gaps)[0].reason if document.gaps else Words("não contém texto", "it holds no text")
     where = Words("", "")

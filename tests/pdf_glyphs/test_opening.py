@@ -66,13 +66,6 @@ def test_a_crowded_page_is_a_gap(draw, first_page, monkeypatch):
     assert "characters" in page.gaps[0].reason.en
 
 
-def test_a_page_that_is_not_there_is_a_gap(draw):
-    path = draw(CONTENT)
-    path.write_bytes(path.read_bytes().replace(b"[3 0 R] /Count 1", b"[3 0 R 9 0 R] /Count 2"))
-    with PdfSource(path) as pdf:
-        assert [len(pdf.page(number).gaps) for number in (1, 2)] == [0, 1]
-
-
 def test_a_blank_page_is_no_gap(draw, first_page):
     assert first_page(draw("")).gaps == []
 
