@@ -188,6 +188,7 @@ def test_the_copy_reopens_with_a_password_beyond_ascii_in_either_kind_of_viewer(
     assert box_of(is_marked(pixels(copy, password=typed))) == pytest.approx(box, abs=2.5)
     opens = [bool(PdfReader(io.BytesIO(copy)).decrypt(each)) for each in (typed, "açude no 7".encode(), "", "acude")]
     assert opens == [True, True, False, False]
+    assert_pictured(tmp_path / "a.pdf", box, typed)
 
 
 @pytest.mark.parametrize("key", [b"", b"abc"])
