@@ -20,7 +20,8 @@ from pypdf import PdfWriter
 
 from confere.parser.pdf.ocr_model import model_path
 
-CUT_OFF = ["unshare", "--net", "--map-root-user"]
+AS_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
+CUT_OFF = ["unshare", "--net", *([] if AS_ROOT else ["--map-root-user"])]
 WRITING = "creat mkdir mkdirat mknod mknodat link linkat symlink symlinkat rename renameat renameat2 truncate"
 REMOVING = "unlink unlinkat rmdir"
 OPENING = "open openat openat2"
