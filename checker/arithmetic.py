@@ -1,10 +1,13 @@
 """Redoes every printed calculation, link by link."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from confere.checker.case import Case, Slip
+from confere.checker.inputs import with_sources
+from confere.checker.intents import as_meant, guessed_unit
 from confere.checker.intervals import Impossible, Interval, point
-from confere.checker.links import Links
+from confere.checker.links import Links, opening_numbers
 from confere.checker.precision import (
     as_result,
     coherent,
@@ -14,12 +17,13 @@ from confere.checker.precision import (
     shift_between,
     value_of,
 )
+from confere.checker.recomputation import Recomputation
 from confere.checker.results import Status
 from confere.checker.symbolic_steps import check_ratio, check_symbolic_step
-from confere.checker.wording import joined, say, subject_of
+from confere.checker.wording import say, subject_of
 from confere.parser.alignment import align
 from confere.parser.document import UNREADABLE
-from confere.parser.expressions import Call, Expression, Number, Power, Product, Sum, Symbol
+from confere.parser.expressions import Call, Expression, Number, Power, Sum, Symbol
 from confere.parser.numerals import significand
 from confere.parser.statements import Equality, Member
 
@@ -97,8 +101,10 @@ def _link(case: Case, links: Links, equality: Equality, left: Member, right: Mem
     if not right.number and (_runs_on(links, left, right) or _is_letter_l(left.expression, right.expression)):
         return None
     try:
-        exact = links.exact(left.expression).middle
         printed = right.number or Number(links.exact(right.expression).middle, 0.01)
+        if not right.number and equality.results and as_result(equality.results[0]).meets(point(printed.value)):
+            printed = replace(printed, unit=equality.results[0].unit)
+        redone = as_meant(with_sources(case, equality), [left.expression], printed, equality)
     except Impossible as problem:
         if problem.reason == "overflow" or left.span.passage.ocr:
             return "unread"
@@ -107,7 +113,7 @@ def _link(case: Case, links: Links, equality: Equality, left: Member, right: Mem
             Slip("self.arithmetic", "arithmetic", "error", left.span, message, equality.subject, equality=equality)
         )
         return "discrepant"
-    return _report_link(case, links, equality, left, right, exact, printed)
+    return _report_link(case, links, equality, left, right, redone, printed)
 
 
 def _bound_ignored(case: Case, links: Links, equality: Equality, working: Member, result: Number) -> bool:
@@ -125,7 +131,8 @@ def _bound_ignored(case: Case, links: Links, equality: Equality, working: Member
     later = (fact.number for fact in case.facts.after(result.span, _LIMIT_TAKEN_WITHIN) if fact.number is not result)
     taken = any(shift_between(point(governing), as_result(number)) is not None for number in later)
     if shifts[0] is not None and exceeds and not taken:
-        stated, expected = value_of(result), like(governing, result)
+        limit = as_meant(case, [working.expression.arguments[shifts.index(None)]], result)
+        stated, expected, governing = value_of(result), limit.result, limit.value
         message = say("arithmetic.bound", subject=subject_of(equality), stated=stated, expected=expected)
         slip = Slip("self.verdict", "limit", "warning", result.span, message, equality.subject, stated, expected)
         slip.equality, slip.fixes = equality, {result: governing}
@@ -134,23 +141,23 @@ def _bound_ignored(case: Case, links: Links, equality: Equality, working: Member
 
 
 def _report_link(
-    case: Case, links: Links, equality: Equality, left: Member, right: Member, exact: float, printed: Number
+    case: Case, links: Links, equality: Equality, left: Member, right: Member, redone: Recomputation, printed: Number
 ) -> Status:
     assert left.expression
-    ratio = abs(printed.value / exact) if exact and printed.value else 1
-    # The result may be in another unit than the numbers give; show the expected value in the printed one.
-    plain_sum = isinstance(left.expression, Sum) and not (printed.unit and printed.unit.factor != 1 and ratio > 30)
-    scale = 1 if plain_sum or 0.15 < ratio < 6.5 else 10.0 ** nearest_shift(exact, printed.value)
     try:
-        allowed = links.loose(left.expression).scaled(scale)
+        exact, allowed = links.exact(left.expression).middle, links.loose(left.expression)
     except Impossible:
-        allowed = point(exact * scale)
+        exact, allowed = redone.value, point(redone.value)
+    ratio = abs(printed.value / exact) if exact and printed.value else 1
+    # The gap is graded as if a power of ten were a change of units; only real units go into what is shown.
+    plain_sum = isinstance(left.expression, Sum) and not (printed.unit and printed.unit.factor != 1 and ratio > 30)
+    allowed = allowed.scaled(1 if plain_sum or 0.15 < ratio < 6.5 else 10.0 ** nearest_shift(exact, printed.value))
     # Exact operands leave nothing to round: 2·3 is not nearly 7.
     claimed = point(printed.value) if allowed.low == allowed.high else as_result(printed)
     severity = severity_of_gap(claimed.magnitude(), allowed.magnitude())
     if left.span.passage.ocr and not 1 / _BEYOND_A_SLIP < ratio < _BEYOND_A_SLIP:
         return "unread"
-    stated, expected = value_of(printed), like(exact * scale, printed)
+    stated, expected = value_of(printed), redone.result
     message = say("arithmetic.wrong", subject=subject_of(equality), stated=stated, expected=expected)
     if not right.number:
         message = say(
@@ -158,29 +165,22 @@ def _report_link(
         )
     slip = Slip("self.arithmetic", "arithmetic", severity, printed.span or right.span, message, equality.subject)
     slip.stated, slip.expected, slip.equality = stated if right.number else None, expected, equality
-    slip.recomputation = joined((left.span.string, "=", expected))
+    slip.recomputation = redone.equation()
     if sorted(significand(stated.value)) == sorted(significand(round(expected.value, stated.decimals))):
         slip.likely_cause = say("cause.swapped_digits")
     if printed.value and equality.results:
-        slip.fixes = {number: number.value * exact * scale / printed.value for number in equality.results}
+        slip.fixes = {number: number.value * redone.value / printed.value for number in equality.results}
     case.report(slip)
     return "verified" if severity == "note" else "discrepant"
 
 
-def _first_part(expression: Expression | None) -> list[Expression]:
-    match expression:
-        case Sum(parts) | Product(parts):
-            return [parts[0][1], *_first_part(parts[0][1])]
-    return []
-
-
 def _opens_with(member: Member, number: Number) -> bool:
-    return any(isinstance(part, Number) and part.value == number.value for part in _first_part(member.expression))
+    return any(part.value == number.value for part in opening_numbers(member.expression))
 
 
 def _runs_on(links: Links, left: Member, right: Member) -> bool:
     """As in `2·3 = 6 + 4,75 = 10,75`, where the result so far opens the next step."""
-    first = [part for part in _first_part(right.expression) if isinstance(part, Number)]
+    first = opening_numbers(right.expression)
     return any(left.expression and links.shift(left.expression, part) is not None for part in first)
 
 
@@ -213,8 +213,10 @@ def _conversion(case: Case, equality: Equality, first: Number, second: Number) -
         return "verified"
     if any(slip.kind == "arithmetic" for slip in case.blamed.get(equality, ())):
         return None
-    expected = like(right, second)
-    message = say("unit.conversion", first=value_of(first), second=value_of(second), expected=expected)
+    one, other = one or guessed_unit(case, first.value, second), other or guessed_unit(case, second.value, first)
+    right = first.value * one.factor / other.factor if one and other else first.value
+    expected = like(right, second, other)
+    message = say("unit.conversion", first=value_of(first, one), second=value_of(second), expected=expected)
     slip = Slip("self.unit", "unit", "error", second.span, message, equality.subject, value_of(second), expected)
     slip.fixes, slip.equality = {second: right}, equality
     case.report(slip)

@@ -10,6 +10,7 @@ from confere.parser.facts import Fact, FactBase
 from confere.parser.memorial import Memorial
 from confere.parser.passages import Span
 from confere.parser.statements import Equality
+from confere.parser.units import Unit
 from confere.parser.vocabulary import Notation, Quantity
 from confere.parser.words import Words
 from confere.rules.model import Clause, Rulebook
@@ -32,6 +33,8 @@ class Slip:
     related: list[tuple[Span, Words]] = field(default_factory=list)
     fixes: dict[Number, float] = field(default_factory=dict)
     """What printed numbers should have been, each in its own unit. Consequences are worked out from these."""
+    shows_fixes: bool = False
+    """Its recomputation is its calculation with the fixes put in."""
     equality: Equality | None = None
     quantity: Quantity | None = None
     side: Side = "unknown"
@@ -60,6 +63,12 @@ class Case:
     blamed: dict[Equality, list[Slip]] = field(default_factory=dict)
     idle: frozenset[Clause] = frozenset()
     """The clauses that need something which this memorial gives nowhere."""
+    units: tuple[Unit, ...] = ()
+    """Those that the memorial prints."""
+
+    def __post_init__(self) -> None:
+        printed = (fact.number.unit for fact in self.facts.facts if fact.number.unit)
+        self.units = self.units or tuple(dict.fromkeys(printed))
 
     @property
     def facts(self) -> FactBase:

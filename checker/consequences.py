@@ -2,16 +2,16 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Mapping
+from contextlib import suppress
 
 from confere.checker.case import Case, Slip
+from confere.checker.intents import reworked
 from confere.checker.intervals import Impossible, evaluate, point
 from confere.checker.precision import SMALL, as_result, like, nearest_shift, value_of
 from confere.checker.results import Side
 from confere.checker.verdicts import Comparison
 from confere.checker.wording import joined, say
 from confere.parser.expressions import Number, Symbol, numbers
-from confere.parser.facts import Fact
 from confere.parser.statements import Equality
 from confere.parser.vocabulary import Quantity
 from confere.parser.words import Words
@@ -23,9 +23,19 @@ Fixes = dict[Number, float]
 
 def trace_consequences(case: Case, comparisons: list[Comparison]) -> None:
     _drop_what_follows_the_right_value(case)
+    for slip in case.slips:
+        if slip.shows_fixes and slip.equality:
+            slip.recomputation = _with_fixes(case, slip.equality, slip.fixes)
     tracer = _Tracer(case, comparisons)
     for slip in [slip for slip in case.slips if slip.fixes and slip.severity != "note"]:
         tracer.trace(slip)
+
+
+def _with_fixes(case: Case, equality: Equality, fixes: Fixes) -> Words | None:
+    with suppress(Impossible):
+        redone = reworked(case, equality, fixes)[1]
+        return redone.equation(equality.subject) if redone else None
+    return None
 
 
 def _drop_what_follows_the_right_value(case: Case) -> None:
@@ -70,9 +80,6 @@ class _Tracer:
         fixes = dict(slip.fixes)
         changed = self._propagate(fixes)
         sentences = [self._change(equality, fixes) for equality in changed[:_MOST_NAMED]]
-        if slip.recomputation and changed and changed[0] is slip.equality and "=" not in slip.recomputation.en:
-            result = changed[0].results[0]
-            slip.recomputation = joined((changed[0].subject, slip.recomputation, like(fixes[result], result)), " = ")
         shrinks = self._judge_again(slip, fixes)
         if shrinks is not None:
             slip.side = "unsafe" if shrinks else "safe"
@@ -103,7 +110,7 @@ class _Tracer:
             if not queue or len(changed) >= _MOST_FOLLOWED:
                 break
             equality = heapq.heappop(queue)[2]
-            ratio = _ratio_after(equality, fixes, self._case.sources)
+            ratio = _ratio_after(self._case, equality, fixes)
             result = equality.results[0]
             settled = result in given or abs(fixes.get(result, result.value) - result.value * ratio) < 1e-12
             if not settled and not as_result(result).meets(point(result.value * ratio)):
@@ -164,8 +171,9 @@ class _Tracer:
         self._case.slips.append(slip)
 
 
-def _ratio_after(equality: Equality, fixes: Fixes, sources: Mapping[Number | Symbol, Fact]) -> float:
+def _ratio_after(case: Case, equality: Equality, fixes: Fixes) -> float:
     """By what factor the corrections change a result."""
+    sources = case.sources
 
     def printed(leaf: Number | Symbol) -> float:
         if isinstance(leaf, Number):
@@ -182,6 +190,9 @@ def _ratio_after(equality: Equality, fixes: Fixes, sources: Mapping[Number | Sym
     working = equality.substitution or equality.formula
     assert working and working.expression
     try:
+        if equality.substitution:
+            operands = {each: corrected(each) for each in numbers(working.expression) if corrected(each) != each.value}
+            return reworked(case, equality, operands)[0] / equality.results[0].value if operands else 1
         before = evaluate(working.expression, lambda leaf: point(printed(leaf))).middle
         after = evaluate(working.expression, lambda leaf: point(corrected(leaf))).middle
         # The rounding of the printed result is not carried into the corrected one.

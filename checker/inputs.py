@@ -1,5 +1,7 @@
 """Compares each number of a substitution with the value in force for its symbol."""
 
+from dataclasses import replace
+
 from confere.checker.case import Case, Slip
 from confere.checker.formula_checks import (
     check_rescaled,
@@ -16,7 +18,7 @@ from confere.checker.precision import SMALL, as_rounded, like, nearest_shift, re
 from confere.checker.resolving import Meaning, resolve
 from confere.checker.results import Severity
 from confere.checker.second_meanings import may_fairly_differ, second_meaning, variant_is_mentioned
-from confere.checker.wording import joined, pointer_to, say, show
+from confere.checker.wording import joined, pointer_to, say
 from confere.parser.alignment import Alignment, Binding, align
 from confere.parser.expressions import Expression, Number, Product, Symbol, children, numbers, symbols
 from confere.parser.facts import Fact
@@ -29,12 +31,23 @@ _ANOTHER_SIZE = 3
 
 def check_inputs(case: Case) -> None:
     for equality in case.equalities():
-        substitution = equality.substitution
-        formula = equality.formula or equality.earlier_formula
-        if substitution and substitution.expression:
-            if formula and formula.expression:
-                _compare(case, equality, align(formula.expression, substitution.expression))
-            _trace_by_digits(case, equality, substitution.expression)
+        _check(case, equality)
+
+
+def with_sources(case: Case, equality: Equality) -> Case:
+    """For a check that runs earlier: a copy of the case that knows where one calculation's operands come from."""
+    copy = replace(case, slips=[], sources={}, bindings={}, users={}, fixed={}, blamed={})
+    _check(copy, equality)
+    return copy
+
+
+def _check(case: Case, equality: Equality) -> None:
+    substitution = equality.substitution
+    formula = equality.formula or equality.earlier_formula
+    if substitution and substitution.expression:
+        if formula and formula.expression:
+            _compare(case, equality, align(formula.expression, substitution.expression))
+        _trace_by_digits(case, equality, substitution.expression)
 
 
 def _trace_by_digits(case: Case, equality: Equality, substitution: Expression) -> None:
@@ -270,13 +283,7 @@ def _report_input(
     slip.related = [pointer_to(fact)]
     slip.likely_cause = origin_of(case, used, fact, slip)
     slip.fixes = {used: right}
-    if equality.substitution and equality.substitution.expression:
-        slip.recomputation = show(
-            equality.substitution.expression,
-            lambda leaf: (
-                leaf.key if isinstance(leaf, Symbol) else like(right, used) if leaf is used else value_of(leaf)
-            ),
-        )
+    slip.shows_fixes = True
     case.sources[used] = fact
     return case.report(slip)
 

@@ -70,9 +70,6 @@ class Reading:
     """One way to understand what was typed."""
 
     radians: bool = False
-    natural_log: bool = False
-    long_division: bool = False
-    """a/b·c means a/(b·c)."""
     rough_pi: bool = False
     with_units: bool = False
     """A unit after a bracket converts it."""
@@ -101,11 +98,10 @@ def _evaluate(node: Expression, leaves: Leaves, reading: Reading) -> Interval:
         case Symbol():
             return leaves(node) if node.key != PI else _ROUGH_PI if reading.rough_pi else point(math.pi)
         case Product():
-            total, dividing = _ONE, False
+            total = _ONE
             for power, factor in node.factors:
-                dividing = power < 0 or (dividing and reading.long_division)
                 value = _evaluate(factor, leaves, reading)
-                value = _inverse(value) if dividing else value
+                value = _inverse(value) if power < 0 else value
                 total = value if total is _ONE else _times(total, value)
             return total
         case Sum(terms):
@@ -170,7 +166,7 @@ def _call(function: str, arguments: list[Interval], reading: Reading) -> Interva
     if function in ("ln", "log"):
         if value.low <= 0:
             raise Impossible("domain")
-        return hull(*map(math.log if function == "ln" or reading.natural_log else math.log10, value))
+        return hull(*map(math.log if function == "ln" else math.log10, value))
     if function != "atan":
         if value.magnitude().low > 1:
             raise Impossible("domain")

@@ -1,13 +1,13 @@
 """Whether one link of a chain holds: `numbers = result`, under every reading that its author may have meant."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import combinations
 
 from confere.checker.case import Case
 from confere.checker.intervals import PLAIN, Impossible, Interval, Reading, evaluate, hull, point
 from confere.checker.precision import as_result, as_rounded, coherent, is_short, shift_between
+from confere.checker.readings import OF_AN_ANGLE, TO_AN_ANGLE, long_division, natural_log, other_numbers
 from confere.parser.expressions import Call, Expression, Number, Power, Product, Sum, Symbol, numbers, walk
 from confere.parser.numerals import significand
 from confere.parser.passages import Scope
@@ -29,7 +29,8 @@ class Links:
                 )
         self._coefficients = case.notation.numbers["pure_coefficients"]
 
-    def exact(self, expression: Expression) -> Interval:
+    @staticmethod
+    def exact(expression: Expression) -> Interval:
         """The value of the numbers just as they are printed. Raises `Impossible`."""
         return evaluate(expression, lambda leaf: point(_bare_value(leaf)))
 
@@ -82,17 +83,18 @@ class Links:
     def _readings(self, left: Expression, right: Expression) -> Iterator[tuple[Interval, Interval]]:
         nodes = list(walk(left))
         functions = {node.function for node in nodes if isinstance(node, Call)}
-        readings = [PLAIN]
+        readings: list[tuple[Reading, Callable[[Expression], Expression] | None]] = [(PLAIN, None)]
         if any(getattr(node, "unit", None) for node in (*nodes, *walk(right))):
-            readings.append(Reading(with_units=True))
-        if functions & {"sin", "cos", "tan", "cot", "asin", "acos", "atan"}:
-            readings.append(Reading(radians=True))
+            readings.append((Reading(with_units=True), None))
+        if functions & {*OF_AN_ANGLE, *TO_AN_ANGLE}:
+            readings.append((Reading(radians=True), None))
         if "log" in functions:
-            readings.append(Reading(natural_log=True))
+            readings.append((PLAIN, natural_log))
         if any(isinstance(node, Product) and _divides_then_multiplies(node) for node in nodes):
-            readings.append(Reading(long_division=True))
-        for one, other in _other_numbers(left, right):
-            for reading in readings:
+            readings.append((PLAIN, long_division))
+        for sides in other_numbers(left, right):
+            for reading, respelt in readings:
+                one, other = map(respelt, sides) if respelt else sides
                 try:
                     target = self._target(other, reading)
                     yield self.loose(one, reading), target
@@ -108,6 +110,14 @@ class Links:
         if reading.with_units and right.unit and right.unit.slack != 1:
             value = hull(*value, *value.scaled(1 / right.unit.slack))
         return coherent(value, right.unit) if reading.with_units or _is_share(right) else value
+
+
+def opening_numbers(expression: Expression | None) -> list[Number]:
+    """The number that a sum or a product begins with, if it does."""
+    match expression:
+        case Sum(parts) | Product(parts):
+            return [parts[0][1]] if isinstance(parts[0][1], Number) else opening_numbers(parts[0][1])
+    return []
 
 
 def _bare_value(leaf: Number | Symbol) -> float:
@@ -129,31 +139,3 @@ def _may_convert(left: Expression, right: Expression) -> bool:
 def _divides_then_multiplies(product: Product) -> bool:
     powers = [power for power, _ in product.factors]
     return -1 in powers and 1 in powers[powers.index(-1) :]
-
-
-def _other_numbers(left: Expression, right: Expression) -> Iterator[tuple[Expression, Expression]]:
-    """The link as first read, then with one, two or all of its two-way numbers read the other way."""
-    yield left, right
-    doubtful = [number for side in (left, right) for number in numbers(side) if number.other][:6]
-    for count in sorted({1, 2, len(doubtful)} - {0}):
-        for chosen in combinations(doubtful, count):
-            yield _swapped(left, chosen), _swapped(right, chosen)
-
-
-def _swapped(node: Expression, chosen: tuple[Number, ...]) -> Expression:
-    match node:
-        case Number(value, step, other=other) if other and node in chosen:
-            return replace(node, value=other, step=min(step * abs(other / value), 1))
-        case Power(Number(value, other=other) as base, exponent) if other and base in chosen and base.span:
-            # 20.50² is 20·50², where the dot is a product.
-            first, _, second = base.span.string.partition(".")
-            if first.isdigit() and second.isdigit() and int(first) * int(second) == other:
-                return Product(((1, Number(int(first))), (1, Power(Number(int(second)), exponent))))
-            return Power(_swapped(base, chosen), exponent)
-        case Power(base, exponent):
-            return Power(_swapped(base, chosen), exponent)
-        case Sum(parts) | Product(parts):
-            return type(node)(tuple((sign, _swapped(part, chosen)) for sign, part in parts))
-        case Call(function, arguments):
-            return Call(function, tuple(_swapped(each, chosen) for each in arguments))
-    return node

@@ -100,8 +100,8 @@ def repeats(used: Number, fact: Fact) -> bool:
         known = hull(*known, *known.scaled(fact.unit.slack))
     if len(significand(used.value)) >= len(significand(fact.number.value)):
         return shift_between(point(used.value), known) is not None
-    rounded = as_rounded(used) if len(significand(used.value)) > 1 else _half_step(used)
-    return shift_between(rounded, point(fact.number.value)) is not None
+    allowed = as_rounded(used) if len(significand(used.value)) > 1 else _half_step(used)
+    return shift_between(allowed, point(fact.number.value)) is not None
 
 
 def _half_step(number: Number) -> Interval:
@@ -115,8 +115,12 @@ def severity_of_gap(printed: Interval, right: Interval) -> Severity:
 
 def value_of(number: Number, unit: Unit | None = None) -> Value:
     unit = number.unit or unit
-    places = round(-math.log10(number.step)) if number.step else len(f"{number.value:g}".partition(".")[2])
+    places = round(-math.log10(number.step)) if number.step else _places(number.value)
     return Value(number.value, unit.text or None if unit else None, max(places, 0))
+
+
+def _places(value: float) -> int:
+    return len(significand(value)) - 1 - int(f"{value:.8e}".partition("e")[2]) if math.isfinite(value) else 0
 
 
 def like(value: float, number: Number, unit: Unit | None = None) -> Value:
@@ -126,5 +130,9 @@ def like(value: float, number: Number, unit: Unit | None = None) -> Value:
     decimals = min(max(printed.decimals, needed), 14)
     while decimals > printed.decimals and round(value, decimals - 1) == round(value, decimals):
         decimals -= 1
-    # Halves round up, as on a calculator.
-    return Value(round(value * (1 + 1e-12), decimals), printed.unit, decimals)
+    return Value(rounded(value, decimals), printed.unit, decimals)
+
+
+def rounded(value: float, decimals: int) -> float:
+    """Halves round up, as on a calculator."""
+    return round(value + math.copysign(min(abs(value) * 1e-12, 1e-4 / 10**decimals), value), decimals)

@@ -8,7 +8,15 @@ from typing import NamedTuple
 from confere.checker.case import Case
 from confere.checker.intervals import Impossible, Interval, Reading, evaluate, point
 from confere.checker.precision import coherent, held
-from confere.parser.expressions import Call, Expression, Measured, Number, Power, Product, Sum, Symbol, symbols
+from confere.parser.expressions import (
+    Expression,
+    Number,
+    Power,
+    Product,
+    Symbol,
+    rewritten,
+    symbols,
+)
 from confere.parser.facts import JUST_BELOW, Fact, Reach, symbol_name, used_name
 from confere.parser.numerals import significand
 from confere.parser.passages import Span
@@ -189,28 +197,22 @@ def _values(formula: Expression, facts: dict[str, Fact]) -> Iterator[tuple[Inter
             continue
 
 
-def _split_products(case: Case, node: Expression, at: Span, asker: Equality | None) -> Expression:
+def _split_products(case: Case, formula: Expression, at: Span, asker: Equality | None) -> Expression:
     """Read `pl²` as p·l², where pl is nothing known and p and l are."""
 
-    def again(part: Expression) -> Expression:
-        return _split_products(case, part, at, asker)
+    def split(node: Expression) -> Expression | None:
+        match node:
+            case Symbol():
+                letters = _split_symbol(case, node, at, asker)
+                return Product(tuple((1, each) for each in letters)) if len(letters) > 1 else node
+            case Power(Symbol() as base, exponent):
+                *before, last = _split_symbol(case, base, at, asker)
+                return Product((*((1, each) for each in before), (1, Power(last, exponent)))) if before else node
+            case Power(base, exponent):
+                return Power(rewritten(base, split), exponent)
+        return None
 
-    match node:
-        case Symbol():
-            letters = _split_symbol(case, node, at, asker)
-            return Product(tuple((1, each) for each in letters)) if len(letters) > 1 else node
-        case Power(Symbol() as base, exponent):
-            *before, last = _split_symbol(case, base, at, asker)
-            return Product((*((1, each) for each in before), (1, Power(last, exponent)))) if before else node
-        case Power(base, exponent):
-            return Power(again(base), exponent)
-        case Sum(parts) | Product(parts):
-            return type(node)(tuple((sign, again(part)) for sign, part in parts))
-        case Call(function, arguments):
-            return Call(function, tuple(map(again, arguments)))
-        case Measured(inner, unit):
-            return Measured(again(inner), unit)
-    return node
+    return rewritten(formula, split)
 
 
 def _split_symbol(case: Case, symbol: Symbol, at: Span, asker: Equality | None) -> list[Symbol]:

@@ -1,18 +1,22 @@
 """A clause that a value fails, and the words that show the reviewer how it was worked out."""
 
-from dataclasses import dataclass
+import math
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
-from confere.checker.intervals import Interval
+from confere.checker.intervals import Impossible, Interval
 from confere.checker.precision import like, value_of
+from confere.checker.recomputation import Recomputation, by_units, with_sign
 from confere.checker.results import Value
 from confere.checker.rule_inputs import Surroundings
-from confere.checker.rule_values import Known, World
+from confere.checker.rule_values import Known, World, as_printed
 from confere.checker.wording import Part, joined, pointer_to, say, show
-from confere.parser.expressions import Expression, Number, Symbol
+from confere.parser.expressions import PI, Expression, Number, Symbol, rewritten
 from confere.parser.facts import Fact
 from confere.parser.passages import Span
+from confere.parser.units import ONE
 from confere.parser.words import Words
-from confere.rules.model import EDITION, Clause
+from confere.rules.model import EDITION, FACTOR, Clause
 
 
 @dataclass(slots=True)
@@ -65,21 +69,40 @@ def in_symbols(around: Surroundings, formula: Expression) -> Words:
     return show(formula, leaf)
 
 
-def recomputation(around: Surroundings, failure: Failure, result: Value) -> Words | None:
-    quantities, formula = around.case.memorial.vocabulary.quantities, failure.clause.formula
-    if isinstance(formula, Number | Symbol):
-        return None
+def recomputed(around: Surroundings, failure: Failure, right: float, printed: Number) -> tuple[Value, Words | None]:
+    """`right` is what the clause gives, in the unit of `printed`. Returns it as it is shown, and its working."""
+    clause, world = failure.clause, as_printed(failure.world)
+    if isinstance(clause.formula, Number | Symbol):
+        return like(right, printed), None
 
-    def leaf(node: Number | Symbol) -> Part:
-        value = around.value(Symbol(node.key), failure.world) if isinstance(node, Symbol) else None
-        if isinstance(node, Number) or not value:
-            return value_of(node) if isinstance(node, Number) else node.key
-        known = failure.world.get(node.key, Known())
-        direct = known.facts[0] if len(known.facts) == 1 and known.facts[0].name == node.key else None
-        if direct and direct.unit and not node.unit:
-            return value_of(direct.number, direct.unit)
-        unit = node.unit or (quantities[node.key].unit if node.key in quantities else None)
-        middle = value.middle if known.printed is None else known.printed
-        return like(middle / (unit.factor if unit else 1), Number(0, 1), None if node.unit else unit)
+    def operand(node: Expression) -> Number | None:
+        named = isinstance(node, Symbol) and node.key != PI
+        value = around.value(node, world) if named or getattr(node, "function", "") == FACTOR else None
+        if value and isinstance(node, Symbol) and not node.unit:
+            return _measured(around, node.key, value.middle, failure.world.get(node.key, Known()))
+        return Number(value.middle, 1) if value else None
 
-    return joined((in_symbols(around, formula), show(formula, leaf), result), " = ")
+    numeric, redone = rewritten(clause.formula, operand), None
+    comes_in = clause.left.unit if isinstance(clause.left, Symbol) else None
+    with suppress(Impossible):
+        if comes_in:
+            numeric = redone.expression if (redone := by_units(around.case, numeric, Number(0))) else numeric
+        redone = Recomputation(numeric, printed, comes_in) if comes_in else by_units(around.case, numeric, printed)
+    if not redone:
+        return like(right, printed), None
+    formula = with_sign(clause.formula, redone.value, right)
+    redone = replace(redone, expression=with_sign(redone.expression, redone.value, right))
+    return redone.result, redone.equation(in_symbols(around, formula))
+
+
+def _measured(around: Surroundings, name: str, coherent: float, known: Known) -> Number:
+    """As the memorial prints it, or else in its quantity's unit. A value per metre is that of a one-metre strip."""
+    quantity = around.case.memorial.vocabulary.quantities.get(name)
+    table, _, column = name.partition(".")
+    lookup = around.case.rulebook.tables.get(table) if column else None
+    usual = lookup.units[lookup.columns.index(column)] if lookup else quantity.unit if quantity else ONE
+    fact = known.facts[0] if len(known.facts) == 1 and known.facts[0].name == name else None
+    for unit in fact.units if fact else ():
+        if fact and unit.dimension == usual.dimension and math.isclose(abs(fact.number.value) * unit.factor, coherent):
+            return Number(abs(fact.number.value), fact.number.step, unit if unit.text else None)
+    return Number(coherent / usual.factor, 1, usual if usual.text else None)

@@ -1,15 +1,20 @@
 """Turns a failed clause into a slip: of what kind, how severe, and what the value should have been."""
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import cast
 
-from confere.checker.case import Slip
+from confere.checker.case import Case, Slip
 from confere.checker.consequences import side_of
+from confere.checker.intents import reworked
+from confere.checker.intervals import Impossible
 from confere.checker.precision import SMALL, like, shift_between, value_of
 from confere.checker.results import Kind, Severity, Value
 from confere.checker.rule_causes import Cause, explain
-from confere.checker.rule_failures import Failure, in_symbols, inputs_in_words, recomputation, related_places
+from confere.checker.rule_failures import Failure, in_symbols, inputs_in_words, recomputed, related_places
 from confere.checker.rule_inputs import Surroundings
 from confere.checker.rule_methods import own_inputs
+from confere.checker.rule_values import as_printed
 from confere.checker.wording import joined, say
 from confere.parser.expressions import Call, Number, Symbol
 from confere.parser.facts import Fact
@@ -28,12 +33,13 @@ def report_derivation(around: Surroundings, failure: Failure) -> None:
         / unit.factor
         * (-1 if fact.number.value < 0 else 1)
     )
-    stated, expected = value_of(fact.number, unit), like(right, fact.number, unit)
+    stated = value_of(fact.number, unit)
+    expected, working = recomputed(around, failure, right, replace(fact.number, unit=fact.number.unit or unit))
     cause = explain(around, clause, failure.world, failure.right)
     earlier = case.blamed.get(fact.equality, []) if fact.equality and fact.how != "used" else []
     if earlier or fact.number in case.fixed:
         for slip in earlier[:1] or [case.fixed[fact.number]]:
-            _lend_rule(slip, clause.rule, fact, stated, expected, cause)
+            _lend_rule(case, slip, clause.rule, fact, stated, expected, cause)
         return
     subject = fact.subject if fact.key else quantity.title
     message = say(
@@ -52,7 +58,7 @@ def report_derivation(around: Surroundings, failure: Failure) -> None:
     slip.likely_cause = (
         cause.words if cause else say("cause.conservative") if slip.severity == "note" and slip.side == "safe" else None
     )
-    slip.recomputation = recomputation(around, failure, expected)
+    slip.recomputation = working
     slip.equality = fact.equality if fact.how != "used" else None
     if slip.kind != "label":
         conversions = fact.equality.results if fact.equality and fact.how != "used" and fact.number.value else []
@@ -61,10 +67,17 @@ def report_derivation(around: Surroundings, failure: Failure) -> None:
     case.report(slip)
 
 
-def _lend_rule(slip: Slip, rule: Rule, fact: Fact, stated: Value, expected: Value, cause: Cause | None) -> None:
+def _lend_rule(
+    case: Case, slip: Slip, rule: Rule, fact: Fact, stated: Value, expected: Value, cause: Cause | None
+) -> None:
     """A slip already found in this calculation gains the clause that it breaks, and the right result."""
     if slip.kind in ("input", "formula") and slip.rule.startswith("self."):
         slip.rule = rule.id
+        with suppress(Impossible):
+            # The sentence must agree with the recomputation and the consequence, which correct this slip alone.
+            equality = slip.equality
+            if slip.fixes and equality and equality.substitution and fact.number in equality.results[:1]:
+                expected = like(reworked(case, equality, slip.fixes)[0], fact.number)._replace(unit=expected.unit)
         slip.message = joined(
             (slip.message, say("rule.result", subject=fact.subject, stated=stated, expected=expected))
         )
@@ -116,7 +129,8 @@ def report_requirement(around: Surroundings, failure: Failure) -> None:
     stated, subject = value_of(fact.number, unit), fact.subject if fact.key else fact.quantity.title
     plain = isinstance(clause.left, Symbol)
     if isinstance(clause.left, Symbol):
-        limit = like((around.nominal(clause, failure.world) or 0) / unit.factor, fact.number, unit)
+        right = (around.nominal(clause, failure.world) or 0) / unit.factor
+        limit, working = recomputed(around, failure, right, replace(fact.number, unit=fact.number.unit or unit))
         key = {"=": "rule.must_equal", "<": "rule.too_high", "≤": "rule.too_high"}.get(clause.sign, "rule.too_low")
         message = say(
             key,
@@ -127,7 +141,8 @@ def report_requirement(around: Surroundings, failure: Failure) -> None:
             inputs=inputs_in_words(around, failure),
         )
     else:
-        left, limit = (like(each.middle, Number(0, 1)) for each in (failure.left, failure.right))
+        sides = (around.value(side, as_printed(failure.world)) for side in (clause.left, clause.formula))
+        left, limit = (like(side.middle if side else 0, Number(0, 1)) for side in sides)
         condition = joined((in_symbols(around, clause.left), clause.sign, in_symbols(around, clause.formula)))
         message = say(
             "rule.unmet",
@@ -146,7 +161,7 @@ def report_requirement(around: Surroundings, failure: Failure) -> None:
     )
     slip.expected, slip.side, slip.related = limit if plain else None, "unsafe", related_places(failure, fact)
     if plain and clause.inputs:
-        slip.recomputation = recomputation(around, failure, limit)
+        slip.recomputation = working
     case.report(slip)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from confere.checker.intervals import Impossible, Interval, evaluate, hull, point
 from confere.checker.precision import as_rounded, coherent, held, shift_between
-from confere.parser.expressions import Call, Expression, Number, Power, Product, Sum, Symbol, walk
+from confere.parser.expressions import Call, Expression, Number, Symbol, rewritten, walk
 from confere.parser.facts import Fact
 from confere.parser.numerals import significand
 from confere.rules.model import ELEMENT, FACTOR, Rulebook
@@ -81,17 +81,14 @@ def _has_factor(expression: Expression) -> bool:
     return any(isinstance(node, Call) and node.function == FACTOR for node in walk(expression))
 
 
-def _with_factors(node: Expression, factors: Factors) -> Expression:
-    match node:
-        case Call(function, (Symbol(name),)) if function == FACTOR:
-            return Number(factors(name))
-        case Call(function, arguments):
-            return Call(function, tuple(_with_factors(each, factors) for each in arguments))
-        case Sum(parts) | Product(parts):
-            return type(node)(tuple((sign, _with_factors(part, factors)) for sign, part in parts))
-        case Power(base, exponent):
-            return Power(_with_factors(base, factors), _with_factors(exponent, factors))
-    return node
+def _with_factors(expression: Expression, factors: Factors) -> Expression:
+    def read_off(node: Expression) -> Number | None:
+        match node:
+            case Call(function, (Symbol(name),)) if function == FACTOR:
+                return Number(factors(name))
+        return None
+
+    return rewritten(expression, read_off)
 
 
 def _look_up(rulebook: Rulebook, name: str, world: World) -> Interval:

@@ -1,14 +1,17 @@
 """Redoes the steps that show a formula and a result but no numbers, with the values in force."""
 
+from dataclasses import replace
 from functools import partial
 
 from confere.checker.case import Case, Slip
-from confere.checker.intervals import Interval, point
-from confere.checker.precision import SMALL, as_result, like, nearest_shift, severity_of_gap, shift_between, value_of
+from confere.checker.intents import as_meant, substituted
+from confere.checker.intervals import Impossible, Interval, point
+from confere.checker.precision import SMALL, as_result, nearest_shift, severity_of_gap, shift_between, value_of
+from confere.checker.recomputation import with_sign
 from confere.checker.resolving import Meaning, Outcome, as_printed, work_out
 from confere.checker.results import Status
 from confere.checker.rule_inputs import Surroundings
-from confere.checker.wording import joined, pointer_to, say, show, subject_of
+from confere.checker.wording import pointer_to, say, subject_of
 from confere.parser.expressions import Number, Symbol, symbols
 from confere.parser.facts import Fact
 from confere.parser.statements import Equality
@@ -75,18 +78,19 @@ def _report_step(case: Case, equality: Equality, outcomes: list[Outcome], result
     if not value.high or not 1 / 2.5 < abs(result.value) / value.middle < 2.5:
         return "unread"
     severity = severity_of_gap(as_result(result).magnitude(), value)
-    expected = like(value.middle * (-1 if result.value < 0 else 1), result)
+    try:
+        redone = as_meant(case, substituted(outcome.formula, outcome.facts), result, equality)
+    except Impossible:
+        return "unread"
+    redone = replace(redone, expression=with_sign(redone.expression, redone.value, result.value))
+    expected = redone.result
     message = say("arithmetic.symbolic", subject=subject_of(equality), stated=value_of(result), expected=expected)
     slip = Slip(
         "self.arithmetic", "arithmetic", severity, result.span, message, equality.subject, value_of(result), expected
     )
     if severity == "error" and outcome.trust < 2:
         slip.severity = "warning"
-    taken = {key: value_of(fact.number, fact.unit) for key, fact in outcome.facts.items()}
-    working = show(
-        outcome.formula, lambda leaf: value_of(leaf) if isinstance(leaf, Number) else taken.get(leaf.key, leaf.key)
-    )
-    slip.recomputation, slip.equality = joined((working, "=", expected)), equality
+    slip.recomputation, slip.equality = redone.equation(), equality
     slip.related = [pointer_to(fact) for fact in outcome.facts.values()][:4]
     slip.fixes = {result: expected.value}
     case.report(slip)

@@ -1,13 +1,15 @@
 """Works a column out again by the formula in its header, or by the one that the text gives for its symbol."""
 
+import math
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from confere.checker.intents import as_meant, substituted
 from confere.checker.intervals import Impossible, Interval, evaluate, point
-from confere.checker.precision import as_result, held, nearest_shift, severity_of_gap, shift_between, value_of
+from confere.checker.precision import SMALL, as_result, held, nearest_shift, severity_of_gap, shift_between, value_of
 from confere.checker.resolving import resolve
 from confere.checker.table_grids import Sheets, data_rows, is_excused, name_of, numeric_columns
-from confere.checker.wording import say, show
+from confere.checker.wording import Part, say, show
 from confere.parser.cells import Cell
 from confere.parser.dimensions import UnlikeTerms, dimension_of
 from confere.parser.expressions import Expression, Number, Symbol, numbers, symbols
@@ -113,9 +115,11 @@ def _check_workings(sheets: Sheets, table: Table) -> None:
                 sheets.verified(cell, record.label)
                 continue
             right = value.scaled(10.0 ** nearest_shift(value.middle, cell.number.value))
-            severity, working = severity_of_gap(as_result(cell.number), right), record.cells[index].text
-            parts = {"subject": name_of(column), "row": record.label, "working": working}
-            sheets.report("self.table", "arithmetic", severity, cell, right.middle, "table.product", **parts)
+            severity, formula = severity_of_gap(as_result(cell.number), right), record.cells[index].content.formula
+            assert formula
+            redone = as_meant(sheets.case, [formula], cell.number)
+            parts = {"subject": name_of(column), "row": record.label}
+            sheets.report("self.table", "arithmetic", severity, cell, redone, "table.product", **parts)
             sheets.case.record(cell.span, cell.number.value, "discrepant", record.label)
 
 
@@ -180,24 +184,28 @@ def _report(
 ) -> None:
     headed, subject = formula is column.formula, name_of(column)
     severity = severity_of_gap(as_result(row.number).magnitude(), expected.magnitude())
+    # The other rows have settled the scale, so the numbers are shown only if real units lead to it.
+    right = replace(row.number, value=expected.middle)
+    redone = as_meant(sheets.case, substituted(formula, row.operands), right, holds=True)
+    redone = replace(redone, printed=replace(row.number, unit=redone.printed.unit))
+    shown = math.isclose(redone.value, right.value, rel_tol=SMALL)
     slip = sheets.report(
         "self.table",
         "label" if is_inverse else "arithmetic",
         "warning" if severity == "error" and (is_inverse or not headed) else severity,
         row.cell,
-        expected.middle,
-        "table.inverse" if is_inverse else "table.formula",
+        redone if shown else right.value,
+        "table.inverse" if is_inverse else "table.formula" if shown else "table.in_scale",
         subject=subject,
         row=row.record.scope.title or row.record.label,
-        formula=show(formula, lambda leaf: leaf.span.string if leaf.span else ""),
+        formula=show(formula, _as_printed),
     )
     sheets.case.record(row.cell.span, row.number.value, "discrepant", subject)
     if slip:
-        slip.recomputation = show(formula, lambda leaf: _printed(leaf, row.operands))
         slip.related = [(fact.span, say("related.value_of", subject=key)) for key, fact in row.operands.items()]
 
 
-def _printed(leaf: Number | Symbol, operands: dict[str, Fact]) -> str:
-    if isinstance(leaf, Symbol):
-        return operands[leaf.key].span.string if leaf.key in operands else leaf.key
-    return leaf.span.string if leaf.span else str(value_of(leaf).value)
+def _as_printed(leaf: Number | Symbol) -> Part:
+    if isinstance(leaf, Number):
+        return value_of(leaf)
+    return leaf.span.string if leaf.span else leaf.key

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from confere.checker.case import Case, Slip
 from confere.checker.precision import is_short, like, value_of
+from confere.checker.recomputation import Recomputation
 from confere.checker.results import Kind, Severity
 from confere.checker.wording import Part, say
 from confere.parser.cells import Cell
@@ -49,13 +50,25 @@ class Sheets:
             self.case.record(cell.span, cell.number.value, "verified", subject)
 
     def report(
-        self, rule: str, kind: Kind, severity: Severity, cell: Cell, right: float | None, key: str, **parts: Part
+        self,
+        rule: str,
+        kind: Kind,
+        severity: Severity,
+        cell: Cell,
+        right: Recomputation | float | None,
+        key: str,
+        **parts: Part,
     ) -> Slip | None:
-        """`right` is what the cell should hold, in its own unit. The sentence may use {stated} and {expected}."""
+        """`right` is what the cell should hold, in its own unit. The sentence may use {stated} and {expected},
+        and of a recomputation, {working} and {outcome}."""
         if self.is_reported(cell):
             return None
         self._reported.add(cell.passage)
-        number = cell.number
+        number, equation = cell.number, None
+        if isinstance(right, Recomputation):
+            parts |= {"working": right.working, "outcome": right.outcome}
+            equation = right.equation()
+            right = right.value
         stated = value_of(number) if number else None
         expected = like(right, number) if number and right is not None else None
         message = say(key, stated=stated or cell.text, expected=expected or "", **parts)
@@ -63,6 +76,7 @@ class Sheets:
         slip = Slip(
             rule, kind, severity, cell.span, message, subject if isinstance(subject, str) else "", stated, expected
         )
+        slip.recomputation = equation
         if number and right is not None and kind != "label":
             slip.fixes, slip.quantity = {number: right}, cell.fact.quantity if cell.fact else None
         return self.case.report(slip)

@@ -3,15 +3,18 @@
 import math
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
+from confere.checker.intents import as_meant
 from confere.checker.intervals import Interval, point
-from confere.checker.precision import as_result, nearest_shift, severity_of_gap, value_of
+from confere.checker.precision import as_result, nearest_shift, severity_of_gap
+from confere.checker.recomputation import in_unit
 from confere.checker.results import Kind
 from confere.checker.table_grids import Sheets, column_numbers, data_rows, name_of, numeric_columns
-from confere.checker.wording import Part, joined
+from confere.checker.wording import Part
 from confere.parser.cells import Cell
-from confere.parser.expressions import Number
+from confere.parser.expressions import Number, Product
 from confere.parser.tables import Column, Record, Table
 from confere.parser.units import LENGTH, Dimension
 
@@ -116,14 +119,25 @@ def check_schedules(sheets: Sheets) -> set[Column]:
     return settled
 
 
-def _judge(sheets: Sheets, cell: Cell, right: Interval, kind: Kind, key: str, subject: str, **parts: Part) -> bool:
-    """Counts the cell as a calculation, and says whether it holds."""
+def _judge(
+    sheets: Sheets,
+    cell: Cell,
+    right: Interval,
+    kind: Kind,
+    key: str,
+    subject: str,
+    factors: Sequence[Number] = (),
+    **parts: Part,
+) -> bool:
+    """Counts the cell as a calculation, and says whether it holds. `factors` are the numbers to show for it."""
     assert cell.number
     if as_result(cell.number).meets(right):
         sheets.verified(cell, subject)
         return True
     severity = severity_of_gap(as_result(cell.number), right)
-    sheets.report("self.schedule", kind, severity, cell, right.middle, key, subject=subject, **parts)
+    product = Product(tuple((1, factor) for factor in factors))
+    shown = as_meant(sheets.case, [product], cell.number) if factors else right.middle
+    sheets.report("self.schedule", kind, severity, cell, shown, key, subject=subject, **parts)
     sheets.case.record(cell.span, cell.number.value, "discrepant", subject)
     return False
 
@@ -141,13 +155,13 @@ def _check_lengths(sheets: Sheets, schedule: Schedule) -> None:
             shift = nearest_shift(product.middle, total.value)
             if each.unit and total.unit:
                 shift = round(math.log10(each.unit.factor / total.unit.factor))
-            worked.append((row, product.scaled(10.0**shift), total, count, each))
+            factors = [replace(number, unit=None) for number in (times, count) if number]
+            worked.append((row, product.scaled(10.0**shift), total, [*factors, each]))
     # Where no row comes near, the table multiplies by something that it does not show.
-    if any(product.widened(0.02).meets(as_result(total)) for _, product, total, _, _ in worked):
-        for row, product, _, count, each in worked:
-            working = joined((value_of(count), "×", value_of(each)))
+    if any(product.widened(0.02).meets(as_result(total)) for _, product, total, _ in worked):
+        for row, product, _, factors in worked:
             cell, subject = row.cells[schedule.roles["length"]], schedule.name("length")
-            _judge(sheets, cell, product, "arithmetic", "table.product", subject, row=row.label, working=working)
+            _judge(sheets, cell, product, "arithmetic", "table.product", subject, factors, row=row.label)
 
 
 def _rounded(number: Number) -> Interval:
@@ -196,21 +210,17 @@ def _check_masses(sheets: Sheets, schedule: Schedule) -> None:
         return sum(right.scaled(factor).meets(as_result(mass)) for _, mass, right, _, _ in worked)
 
     wastes = sheets.case.notation.numbers["steel_waste"]
-    factor = max((waste * scale for scale in (1, 0.01) for waste in wastes), key=agreeing)
-    if worked and agreeing(factor) >= len(worked) / 2:
+    waste, scale = max(
+        ((each, scale) for scale in (1, 0.01) for each in wastes), key=lambda it: agreeing(math.prod(it))
+    )
+    if worked and agreeing(waste * scale) >= len(worked) / 2:
+        metre, per_metre = map(sheets.case.notation.units.parse, ("m", "kg/m"))
         for row, _, right, length, rate in worked:
-            working = joined((value_of(length), "×", value_of(Number(rate.middle, 0.001)), "kg/m"))
+            in_metres = Number(length.coherent * scale, in_unit(length, None).step * scale, metre)
+            factors = [in_metres, Number(rate.middle, 0.001, per_metre), *[Number(waste)] * (waste != 1)]
             cell, subject = row.cells[schedule.roles["mass"]], schedule.name("mass")
-            _judge(
-                sheets,
-                cell,
-                right.scaled(factor),
-                "arithmetic",
-                "table.product",
-                subject,
-                row=row.label,
-                working=working,
-            )
+            right = right.scaled(waste * scale)
+            _judge(sheets, cell, right, "arithmetic", "table.product", subject, factors, row=row.label)
 
 
 def _check_summary(sheets: Sheets, summary: Schedule, lists: list[Schedule]) -> None:
@@ -228,10 +238,12 @@ def _check_summary(sheets: Sheets, summary: Schedule, lists: list[Schedule]) -> 
             exact = sum(total.meets(as_result(length)) for _, length, total in scaled)
             close = sum(total.widened(_SAME_LIST).meets(as_result(length)) for _, length, total in scaled)
             if scaled and close > len(scaled) / 2 and (exact or factor == 10.0 ** round(math.log10(factor))):
-                options.append(((exact, close), scaled))
-    for row, _, total in max(options, key=lambda option: option[0])[1] if options else ():
+                options.append(((exact, close), scaled, round(100 * factor / 10.0 ** round(math.log10(factor))) - 100))
+    _, scaled, waste = max(options, key=lambda option: option[0], default=(None, [], 0))
+    for row, _, total in scaled:
         cell, bar = row.cells[summary.roles["length"]], row.cells[summary.roles["diameter"]].text
-        _judge(sheets, cell, total, "total", "table.summary", summary.name("length"), bar=bar)
+        key = "table.with_waste" if waste else "table.summary"
+        _judge(sheets, cell, total, "total", key, summary.name("length"), bar=bar, waste=waste)
 
 
 def _lengths_by_size(lists: list[Schedule]) -> dict[float | None, Interval]:

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 from confere.checker.intervals import Interval
 from confere.checker.precision import as_result, severity_of_gap, shift_between, value_of
+from confere.checker.recomputation import Recomputation, added_up
 from confere.checker.table_grids import Sheets, column_numbers, data_rows, in_unit_of, name_of, numeric_columns
 from confere.checker.wording import joined, say
 from confere.parser.cells import Cell
-from confere.parser.expressions import Number
+from confere.parser.expressions import Number, Product
 from confere.parser.tables import Record, Summary, Table
 
 _PLAUSIBLE_RATIO = 2.5
@@ -29,6 +30,7 @@ class _Figure:
     subject: str
     items: list[Number]
     readings: list[Interval]
+    surcharge: float = 1
 
     @property
     def holds(self) -> bool:
@@ -118,7 +120,7 @@ def _figures(sheets: Sheets, table: Table, record: Record, span: list[Record]) -
                 weighted = [Number(it.value * n.value, it.step * n.value, it.unit) for it, n in both if it and n]
                 readings.append(_sum(weighted, number))
             subject = f"{record.label.rstrip(':')} – {name_of(column)}".rstrip(" –")
-            figures += [_Figure(cell, number, subject, items, readings)] * bool(readings)
+            figures += [_Figure(cell, number, subject, items, readings, _surcharge(record))] * bool(readings)
     return figures
 
 
@@ -128,13 +130,17 @@ def _sum(items: list[Number], total: Number) -> Interval:
     return Interval(value - rounding, value + rounding)
 
 
+def _surcharge(record: Record) -> float:
+    added = _SURCHARGE.search(record.label)
+    return 1 + int(added[1]) / 100 if added else 1
+
+
 def _readings(record: Record, items: list[Number], number: Number) -> list[Interval]:
     """What the summary comes to, the usual reading first."""
     values = [in_unit_of(item, number) for item in items]
     slack = max(item.step for item in items) / 2
     if record.summary == "total":
-        added = _SURCHARGE.search(record.label)
-        return [_sum(items, number).scaled(1 + int(added[1]) / 100 if added else 1), _sum(items, number)]
+        return [_sum(items, number).scaled(_surcharge(record)), _sum(items, number)]
     if len(values) < 2:
         return []
     if record.summary == "mean":
@@ -159,16 +165,17 @@ def _report(sheets: Sheets, summary: Summary, figure: _Figure) -> None:
     severity = severity_of_gap(as_result(number), figure.readings[0])
     if summary != "total" and severity == "error":
         severity = "warning"  # It may be weighted, or leave rows out on purpose.
-    key = "total.wrong" if summary == "total" else f"table.{summary}"
+    key, expression = f"table.{summary}", added_up(figure.items, number)
+    if summary == "total":
+        key = "total.wrong" if figure.surcharge == 1 else "total.surcharged"
+        expression = expression if figure.surcharge == 1 else Product(((1, expression), (1, Number(figure.surcharge))))
+    shown = Recomputation(expression, number) if summary == "total" and len(values) <= _MOST_SHOWN else right
     slip = sheets.report(
-        "self.total", "total", severity, figure.cell, right, key, subject=figure.subject, count=len(values)
+        "self.total", "total", severity, figure.cell, shown, key, subject=figure.subject, count=len(values)
     )
     sheets.case.record(figure.cell.span, number.value, "discrepant", figure.subject)
     if slip and summary == "total":
         slip.side = "unsafe" if abs(number.value) < abs(right) else "safe"
-        if len(values) <= _MOST_SHOWN:
-            terms = joined((value_of(item)._replace(unit=None) for item in figure.items), " + ")
-            slip.recomputation = joined((terms, "=", slip.expected))
         for item, value in zip(figure.items, values, strict=True):
             if item.span and as_result(number).meets(Interval(*(end - value for end in figure.readings[0]))):
                 slip.likely_cause = say("cause.left_out", item=joined((value_of(item), f"({item.span.scope.title})")))

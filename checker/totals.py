@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from confere.checker.case import Case, Slip
 from confere.checker.intervals import Interval
-from confere.checker.precision import as_result, like, severity_of_gap, value_of
+from confere.checker.precision import as_result, severity_of_gap, value_of
+from confere.checker.recomputation import Recomputation, added_up
 from confere.checker.results import Severity
-from confere.checker.wording import joined, say
+from confere.checker.wording import say
 from confere.parser.expressions import Number, numbers
 from confere.parser.passages import Span
 from confere.parser.phrases import fold
@@ -157,14 +158,13 @@ def _report(case: Case, side: Equality, total: _Item, listed: list[_Item], at_mo
         _agrees(number, listed, fixes=case.fixed[item.number].fixes) for item in listed if item.number in case.fixed
     ):
         return
-    expected = like(right, number)
+    redone = Recomputation(added_up([item.number for item in listed], number), number)
+    expected = redone.result
     message = say("total.wrong", subject=total.label, stated=value_of(number), expected=expected, count=len(listed))
     severity = severity_of_gap(as_result(number), _sum(listed, number.unit))
     severity = at_most if severity == "error" else severity
     slip = Slip("self.total", "total", severity, number.span, message, total.label, value_of(number), expected)
-    slip.recomputation = joined(
-        (joined((value_of(item.number)._replace(unit=None) for item in listed), " + "), "=", expected)
-    )
+    slip.recomputation = redone.equation()
     left_out = [
         item for item in listed if len(listed) > 2 and _agrees(number, [each for each in listed if each is not item])
     ]

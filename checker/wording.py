@@ -53,7 +53,7 @@ def words_of(part: Part) -> Words:
     if isinstance(part, Words):
         return part
     if isinstance(part, Value):
-        number = f"{part.value:.{part.decimals}f}" if abs(part.value) < 1e15 else f"{part.value:.3e}"
+        number = f"{part.value:.{part.decimals}f}" if abs(part.value) < 1e15 else f"{part.value:.12g}"
         unit = "" if not part.unit else part.unit if part.unit == "°" else f" {part.unit}"
         return Words(number.replace(".", ",") + unit, number + unit)
     if isinstance(part, Place):
@@ -68,7 +68,7 @@ def show(expression: Expression, leaf: Callable[[Number | Symbol], Part]) -> Wor
     def inner(node: Expression, brackets: tuple[type, ...] = ()) -> Words:
         words = show(node, leaf)
         compound = isinstance(node, brackets) or (Measured in brackets and " " in words.en)
-        return joined(("(", words, ")"), "") if compound else words
+        return joined(("(", words, ")"), "") if compound or (brackets and words.en.startswith("-")) else words
 
     match expression:
         case Sum(terms):
@@ -81,13 +81,15 @@ def show(expression: Expression, leaf: Callable[[Number | Symbol], Part]) -> Wor
             return joined(parts)
         case Power(base, exponent):
             raised = Words(*(each.replace(" ", "") for each in inner(exponent)))
-            return joined((inner(base, (Sum, Product, Power, Measured)), "^{", raised, "}"), "")
+            return joined((inner(base, (Sum, Product, Power, Call, Measured)), "^{", raised, "}"), "")
         case Call("sqrt", arguments):
             return joined(("√{", inner(arguments[0]), "}"), "")
         case Call(function, arguments):
-            return joined((function, "(", joined(map(inner, arguments), "; "), ")"), "")
+            name = say(f"function.{function}") if function in _messages()["function"] else function
+            taken = arguments if function in ("min", "max") else arguments[:1]
+            return joined((name, "(", joined(map(inner, taken), "; "), ")"), "")
         case Measured(part, unit):
-            return joined((inner(part, (Sum, Product)), unit.text))
+            return joined((inner(part, (Sum, Product, Power, Call)), unit.text), "" if unit.text == "°" else " ")
     return words_of(leaf(expression))
 
 

@@ -1,12 +1,15 @@
 """Checks a result's unit, and the place of its decimal mark, against the units of its operands."""
 
 import math
+from contextlib import suppress
 
 from confere.checker.case import Case, Slip
+from confere.checker.intents import reworked
 from confere.checker.intervals import Impossible, evaluate, point
 from confere.checker.operands import Operands, Scale
-from confere.checker.precision import SMALL, as_result, is_short, like, nearest_shift, value_of
+from confere.checker.precision import SMALL, as_result, is_short, like, nearest_shift, rounded, value_of
 from confere.checker.results import Kind, Severity
+from confere.checker.unit_names import written
 from confere.checker.wording import pointer_to, say, subject_of
 from confere.parser.dimensions import UnlikeTerms, dimension_of
 from confere.parser.expressions import Expression, Measured, Number, Sum, Symbol, numbers, walk
@@ -101,7 +104,8 @@ def _check_dimension(case: Case, equality: Equality, operands: Operands, dimensi
     printed = all(getattr(leaf, "unit", None) or each is ONE for leaf, each in operands.units.items())
     if (not by_strip or _has_no_strips(case, equality, dimension)) and not vouched and (equality.formula or printed):
         shown = value_of(equality.results[0], unit)
-        message = say("unit.dimension", subject=subject_of(equality), stated=shown, unit=_written(dimension))
+        given = written(*zip(("kN", "m", "s", "°C"), dimension, strict=True))
+        message = say("unit.dimension", subject=subject_of(equality), stated=shown, unit=given)
         _warn(case, equality, message, unit)
 
 
@@ -170,6 +174,12 @@ def _report(
     result = equality.results[0]
     assert result.span
     stated, expected = value_of(result, unit), like(right, Number(right, 1), unit)
+    if kind == "arithmetic":
+        # The printed result may have been cut off, or worked out from unrounded operands.
+        with suppress(Impossible):
+            value = reworked(case, equality, {})[0]
+            right = value * 10.0 ** nearest_shift(value, right)
+        expected = expected._replace(value=rounded(right, expected.decimals))
     message = say(sentence, subject=subject_of(equality), stated=stated, expected=expected)
     slip = Slip(f"self.{kind}", kind, severity, result.span, message, equality.subject, stated, expected)
     slip.equality, slip.fixes, slip.likely_cause = equality, {result: right}, say("cause.power_of_ten")
@@ -181,12 +191,3 @@ def _warn(case: Case, equality: Equality, message: Words, unit: Unit | None) -> 
     assert result.span
     stated = value_of(result, unit)
     case.report(Slip("self.unit", "unit", "warning", result.span, message, equality.subject, stated, equality=equality))
-
-
-def _written(dimension: Dimension) -> str:
-    def part(name: str, power: float) -> str:
-        return name + {1: "", 2: "²", 3: "³", 4: "⁴"}.get(int(abs(power)), f"^{abs(power):g}")
-
-    axes = list(zip(("kN", "m", "s", "°C"), dimension, strict=True))
-    above = "·".join(part(name, power) for name, power in axes if power > 0) or "1"
-    return "/".join([above, *(part(name, power) for name, power in axes if power < 0)])

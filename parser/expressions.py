@@ -1,6 +1,6 @@
 """The tree of a formula. Memorials and rules share it, so one evaluator and one printer serve both."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from confere.parser.passages import Span
@@ -90,6 +90,22 @@ def walk(expression: Expression) -> list[Expression]:
         if type(node) not in _LEAVES:
             pending += reversed(children(node))
     return nodes
+
+
+def rewritten(expression: Expression, change: Callable[[Expression], Expression | None]) -> Expression:
+    """The tree with each node that `change` answers for replaced by that answer."""
+    if changed := change(expression):
+        return changed
+    match expression:
+        case Sum(parts) | Product(parts):
+            return type(expression)(tuple((sign, rewritten(part, change)) for sign, part in parts))
+        case Power(base, exponent):
+            return Power(rewritten(base, change), rewritten(exponent, change))
+        case Call(function, arguments):
+            return Call(function, tuple(rewritten(each, change) for each in arguments))
+        case Measured(inner, unit):
+            return Measured(rewritten(inner, change), unit)
+    return expression
 
 
 def symbols(expression: Expression) -> list[Symbol]:
