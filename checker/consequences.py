@@ -7,7 +7,7 @@ from contextlib import suppress
 from confere.checker.case import Case, Slip
 from confere.checker.intents import reworked
 from confere.checker.intervals import Impossible, evaluate, point
-from confere.checker.precision import SMALL, as_result, like, nearest_shift, value_of
+from confere.checker.precision import SMALL, as_result, like, nearest_shift, shift_between, value_of
 from confere.checker.results import Side
 from confere.checker.verdicts import Comparison
 from confere.checker.wording import joined, say
@@ -39,7 +39,7 @@ def _with_fixes(case: Case, equality: Equality, fixes: Fixes) -> Words | None:
 
 
 def _drop_what_follows_the_right_value(case: Case) -> None:
-    """An operand that differs from a misprinted result, and equals the right one, is no second slip."""
+    """An operand that differs from a misprinted result, and equals the right one in some unit, is no second slip."""
 
     def is_right(slip: Slip) -> bool:
         for used in slip.fixes if slip.kind == "input" else ():
@@ -47,7 +47,7 @@ def _drop_what_follows_the_right_value(case: Case) -> None:
             earlier = case.fixed.get(source.number) if source else None
             if source and earlier and earlier is not slip and source.number.value:
                 right = slip.fixes[used] * earlier.fixes[source.number] / source.number.value
-                return as_result(used).widened(0.005).meets(point(right))
+                return shift_between(as_result(used).widened(0.005), point(right)) is not None
         return False
 
     case.slips[:] = [slip for slip in case.slips if not is_right(slip)]

@@ -89,7 +89,7 @@ def test_a_cell_is_shown_with_its_row():
     (finding,) = raised(
         "CAA III\n\n| Peça | Cobrimento (cm) | d (cm) |\n|---|---|---|\n| V1 | 2,5 | 45 |\n| V2 | 4,0 | 50 |"
     )
-    text, start, end, _ = finding.excerpt
+    text, start, end, *_ = finding.excerpt
     assert (text, text[start:end]) == ("V1 | 2,5 | 45", "2,5")
 
 

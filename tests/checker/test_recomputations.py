@@ -72,6 +72,11 @@ def test_what_is_shown(written, redone):
     assert readable(finding.recomputation.pt) == redone
 
 
+def test_going_on_with_the_right_value_is_no_second_slip():
+    text = "Vd = 1,4 × 24,5 × 7,00 / 2 = 920,1 kN\nVc = 95,0 kN\nVr = Vd − Vc = 120,1 − 95,0 = 25,1 kN"
+    assert [(each.subject, each.expected.value) for each in raised(text)] == [("Vd", 120.1)]
+
+
 def test_a_number_with_no_unit_is_converted_by_a_real_one_or_not_at_all():
     assert "1680 kN·cm is 16.80 kN·m" in raised("M = 14 · 120 = 1680 = 18,20 kN·m")[0].message.en
     assert "1680 is 1680.00 kN" in raised("N = 14 · 120 = 1680 = 18,20 kN")[0].message.en
