@@ -80,8 +80,15 @@ def reworked(case: Case, equality: Equality, corrected: Mapping[Number, float]) 
     for each in _stated(case, rewritten(next(each_sign(chain)), correct), result, None, holds=True):
         if as_result(result).meets(point(each.value)):
             return each.value, each
+    if not all(number.value for number in corrected):
+        # A zero shows nothing of the units that the rest is in.
+        after = as_meant(case, [rewritten(chain, correct)], result, equality)
+        return after.value, after
     before = as_meant(case, [chain], result, equality, holds=holds)
     after = replace(before, expression=rewritten(before.expression, correct))
+    if any(map(_has_a_dimension, numbers(after.expression))):
+        # Unlike units may have done no harm before, as in the side of a `min` that did not govern.
+        after = by_units(case, after.expression, after.printed) or after
     if holds and before.value * after.value > 0:
         after = replace(after, expression=with_sign(after.expression, after.value, result.value))
     # Units that nobody states may explain a power of ten. It is then kept, but there is no working to show for it.

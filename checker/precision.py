@@ -115,7 +115,7 @@ def severity_of_gap(printed: Interval, right: Interval) -> Severity:
 
 def value_of(number: Number, unit: Unit | None = None) -> Value:
     unit = number.unit or unit
-    places = round(-math.log10(number.step)) if number.step else _places(number.value)
+    places = round(-math.log10(abs(number.step))) if number.step else _places(number.value)
     return Value(number.value, unit.text or None if unit else None, max(places, 0))
 
 

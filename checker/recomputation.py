@@ -56,10 +56,10 @@ class Recomputation:
         if not self.comes_in or math.isclose(self._conversion, 1) or self._is_in_shares_throughout():
             return joined([result])
         typed, fewest = _typed(expression), max(result.decimals + round(math.log10(self._conversion)), 0)
-        steps = (Value(rounded(typed, fewest + more), self.comes_in.text or None, fewest + more) for more in range(12))
-        step = next(
-            (each for each in steps if rounded(each.value * self._conversion, result.decimals) == result.value), None
-        )
+        for decimals in range(fewest, fewest + len(_FIGURES)):
+            step = Value(rounded(typed, decimals), self.comes_in.text or None, decimals)
+            if rounded(step.value * self._conversion, result.decimals) == result.value:
+                break
         return joined((step, result), " = ")
 
     def equation(self, *lead: Part) -> Words:
@@ -204,7 +204,7 @@ def _to_figures(expression: Expression, figures: int) -> Expression:
             return None
         least = value_of(node).decimals
         decimals = max(least, figures - 1 - math.floor(math.log10(abs(node.value)))) if node.step else least
-        value = round(node.value, decimals)
+        value = rounded(node.value, decimals)
         while decimals > least and round(value, decimals - 1) == value:
             decimals -= 1
         return replace(node, value=value, step=10.0**-decimals)

@@ -64,6 +64,7 @@ def test_a_wrong_result_always_comes_with_its_working():
         ("a = 3 m; b = 4 m; c = a·b + a = 3,5·4 + 3,5 = 17,5 m", "c = 3,0 · 4 + 3,0 = 15,0 m"),
         ("bw = 2 m; Lt = 3·bw = 3·2,4 = 7,2 m + 1 m = 8,2 m", "Lt = 3 · 2,0 + 1 = 7,0 m"),
         ("h = 30 cm; b = 20 cm; Ac = b·h = 20·35 = 7000 cm²", "Ac = 20 · 30 = 600 cm²"),
+        ("p = 4 tf/m; L = 600 cm; M = p·L²/8 = 0 tf/m·(600 cm)²/8 = 0 tf·m", "M = 4 tf/m · (6,00 m)² / 8 = 18 tf·m"),
         ("Vk = 47 kN; d = 0,83 m; M = Vk·d = 44·0,83 = 37 kN·m", "M = 47 · 0,83 = 39 kN·m"),
     ],
 )
