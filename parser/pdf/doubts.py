@@ -16,7 +16,11 @@ _SIGN_REACH = 3.0
 def mark_doubts(glyphs: list[Glyph], sound: Iterable[Glyph]) -> None:
     """No number stays on a line with a glyph that is not `sound`. Words do: a heading still parts elements."""
     known = set(map(_identity, sound))
-    lines = sorted({glyph.baseline for glyph in glyphs if _identity(glyph) not in known})
+    first = next((index for index, glyph in enumerate(glyphs) if _identity(glyph) not in known), len(glyphs))
+    doubted = [glyph for glyph in glyphs if _identity(glyph) not in known]
+    # A spreadsheet goes down the page more than once, so lines below the damage may lack what was drawn after it.
+    doubted += [glyph for glyph in glyphs[:first] if doubted and glyph.baseline > doubted[0].baseline]
+    lines = sorted({glyph.baseline for glyph in doubted})
     lost = sorted({glyph.baseline for glyph in glyphs if glyph.font == LOST_FONT})
     for glyph in glyphs:
         is_doubted = _is_near(glyph, lines, _LINE_REACH) or _is_near(glyph, lost, _SIGN_REACH)

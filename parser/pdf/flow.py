@@ -58,7 +58,8 @@ def _unbroken_runs(pages: list[PageLayout]) -> Iterator[tuple[list[Part], Place 
 def _is_spoilt(part: Part) -> bool:
     if isinstance(part, Table):
         return any(UNREADABLE in string_of(cell) for row in part.rows for cell in row)
-    return UNREADABLE in part.text
+    # The start of such a line may be what was lost.
+    return UNREADABLE in part.text or part.text.startswith("=")
 
 
 def _add_paragraph(blocks: Blocks, paragraph: Paragraph, measure: Measure) -> None:

@@ -38,6 +38,8 @@ class PageTree:
             return None
         inherited = inherited | {key: node.get(key) for key in _INHERITED if key in node}
         branches = [self._under(kid, inherited, depth + 1) for kid in kids if isinstance(kid, IndirectObject | dict)]
+        # PDFium inherits along /Parent, not along the way down.
+        self.regular &= all(self._objects.dictionary(kid).get("/Parent") == reference for kid in kids) or not inherited
         count: object = self._objects.get(node.get("/Count"))
         found = sum(len(branch) for branch in branches if branch)
         self.regular &= count == found and len(branches) == len(kids) and None not in branches and not garbled

@@ -166,3 +166,15 @@ def test_no_spoilt_byte_changes_a_page_in_silence(audit_pdf):
         listed = {page for page, _ in whole_page_gaps(report)}
         assert all(page in listed or verified(report, page) == ROWS for page in (1, 2)), (spoil, at)
         assert not accusations(report), (spoil, at)
+
+
+def test_line_that_lost_its_start_is_not_joined_to_the_one_before(audit_pdf):
+    report = audit_pdf(pdf(SOUND, [stream(lines("Q = 8 + 4 = 12 kN", "= 30 kN", "Fim") + b" BT")]))
+    assert (whole_page_gaps(report), accusations(report)) == (DAMAGE_ON_PAGE_2, [])
+
+
+def test_lines_that_a_lost_second_pass_would_complete_accuse_nobody(audit_pdf):
+    first_pass = lines("G =", "Q = 8 + 4 = 17 kN")
+    second_pass = b" BT /H 10 Tf 90 780 Td (2 + 3 = 5 k"
+    report = audit_pdf(pdf(SOUND, [stream(first_pass + second_pass)]))
+    assert (whole_page_gaps(report), accusations(report)) == (DAMAGE_ON_PAGE_2, [])

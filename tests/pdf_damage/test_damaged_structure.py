@@ -107,3 +107,15 @@ def test_font_program_whose_filter_is_garbled(audit_pdf, two_fonts, garbled):
     at = two_fonts.index(b"/Filter", two_fonts.rindex(b" obj", 0, two_fonts.index(b"/CIDFontType0C")))
     report = audit_pdf(two_fonts[:at] + garbled + two_fonts[at + 7 :])
     assert [reason for _, reason in whole_page_gaps(report)] == [reasons.DAMAGED_FONT]
+
+
+def test_page_that_lost_its_parent_keeps_the_size_that_it_inherits(audit_pdf):
+    size = b"/MediaBox [0 0 595 842]"
+    file = pdf([deflated(lines("P = 14 + 9 = 23 kN", "", "", "Cargas", top=820))])
+    file = file.replace(size, b"").replace(b"/Count 1", b"/Count 1 " + size).replace(b"/Parent", b"/Parenz")
+    offsets = b"0000000000 65535 f \n"
+    offsets += b"".join(b"%010d 00000 n \n" % file.index(b"%d 0 obj" % number) for number in range(1, 5))
+    body = file[: file.index(b"xref")]
+    index = b"xref\n0 5\n%btrailer\n<< /Size 5 /Root 1 0 R >>\nstartxref\n%d\n%%%%EOF\n" % (offsets, len(body))
+    report = audit_pdf(body + index)
+    assert (report.gaps, verified(report, 1)) == ((), 1)
