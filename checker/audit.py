@@ -19,6 +19,7 @@ from confere.checker.rule_checks import check_rules
 from confere.checker.rule_repeats import merge_repeated_limits
 from confere.checker.table_checks import check_tables
 from confere.checker.totals import check_totals
+from confere.checker.transcript import transcribe
 from confere.checker.unit_checks import check_units
 from confere.checker.unit_systems import check_unit_systems
 from confere.checker.verdicts import check_verdicts
@@ -77,4 +78,5 @@ def audit_memorial(
         tuple(calculation for _, calculation in calculations),
         tuple(memorial.gaps),
         tuple(elements),
+        transcribe(case, grades),
     )

@@ -77,6 +77,8 @@ def shortfall(case: Case, provided: float, demand: Fact) -> float:
 def report_short(case: Case, callout: Callout, provided: float, demand: Fact) -> bool:
     """Reports bars that fall short, and says whether they do."""
     share = shortfall(case, provided, demand)
+    if not share:
+        case.upheld.append(("self.rebar", callout.span))
     if not 0 < share <= _OTHER_BARS:
         return False
     number, bars = _required(demand), callout.parts[0]

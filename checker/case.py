@@ -61,6 +61,8 @@ class Case:
     """For a calculation that holds, the power of ten between its bare numbers and its result."""
     fixed: dict[Number, Slip] = field(default_factory=dict)
     blamed: dict[Equality, list[Slip]] = field(default_factory=dict)
+    upheld: list[tuple[str, Span]] = field(default_factory=list)
+    """Where a check, by its id, had all that it needs and found the passage right."""
     idle: frozenset[Clause] = frozenset()
     """The clauses that need something which this memorial gives nowhere."""
     units: tuple[Unit, ...] = ()

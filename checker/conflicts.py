@@ -40,6 +40,7 @@ def _check_restatement(case: Case, statement: Statement, fact: Fact) -> None:
         return
     everywhere = case.facts.within(symbol_name(fact.key), fact.span.scope.owner)[:200]
     if any(repeats(fact.number, each) for each in (*found, *everywhere) if each.equality is not side):
+        case.upheld.append(("self.conflict", fact.span))
         return
     source = earlier[0]
     alike = not source.unit or not fact.unit or source.unit.dimension == fact.unit.dimension
@@ -69,6 +70,8 @@ def _check_class(case: Case, fact: Fact) -> None:
     general = [
         each for each in general if each.how in ("declared", "adopted") and each.span.position < fact.span.position
     ]
+    if general and repeats(fact.number, general[0]):
+        case.upheld.append(("self.conflict", fact.span))
     bare = len(passage.folded.split()) <= _MOST_WORDS_IN_A_BARE_LINE and not case.notation.says(
         "adopted", passage.folded
     )

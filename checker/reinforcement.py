@@ -153,6 +153,8 @@ def _check_choice(case: Case, choice: _Choice, stated: dict[Callout, Number]) ->
             pairs += [(each, area, fact) for (each, area), fact in zip(offers, demands, strict=True)]
         elif offers and (not _may_add_up(case, choice) or shortfall(case, sum(area for _, area in offers), demands[0])):
             pairs.append((*offers[-1], demands[0]))
+        elif offers:
+            case.upheld += (("self.rebar", each.span) for each, _ in offers)
     short = set()
     for callout, area, demand in sorted(pairs, key=lambda pair: -abs(pair[2].number.coherent)):
         if callout not in short and report_short(case, callout, area, demand):

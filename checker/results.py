@@ -1,6 +1,6 @@
 """What an audit yields. Reports read these types and nothing else of the checker."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from confere.parser.document import Gap, Place
@@ -119,6 +119,36 @@ class Edition(NamedTuple):
     """Cited by the document, inferred from its date, chosen by the user, or the latest for want of any of those."""
 
 
+class Mark(NamedTuple):
+    """What the audit knows of a stretch of a line."""
+
+    start: int
+    end: int
+    subject: str = ""
+    """What the number there is the value of."""
+    unit: str | None = None
+    upheld: tuple[str, ...] = ()
+    """The checks that had all that they need, and found it right."""
+
+
+class Line(NamedTuple):
+    """A logical line, or a table's row with ` | ` between its cells, in the linear notation."""
+
+    element: str
+    place: Place
+    text: str
+    marks: tuple[Mark, ...] = ()
+
+
+class Transcript(NamedTuple):
+    """The document as it was read, by which an earlier list's items are checked again."""
+
+    lines: tuple[Line, ...] = ()
+    decimal_comma: bool = True
+    silenced: tuple[str, ...] = ()
+    """The checks that the settings switch off."""
+
+
 @dataclass(frozen=True, slots=True)
 class Report:
     """One document's audit. Findings come worst first: a flipped verdict, then the unsafe side, then severity."""
@@ -134,3 +164,4 @@ class Report:
     calculations: tuple[Calculation, ...]
     gaps: tuple[Gap, ...]
     elements: tuple[ElementChecks, ...]
+    transcript: Transcript = field(default=Transcript(), repr=False)

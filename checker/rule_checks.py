@@ -45,7 +45,12 @@ def check_rules(case: Case) -> None:
         derived = _failed_derivation(around, derivations, statement)
         if not derived:
             check_decimal_point(around, derivations)
-        required = (_failed_requirement(around, each, statement) for each in clauses if not each.derives)
+        requirements = [each for each in clauses if not each.derives]
+        settled: list[Clause] = []
+        required = [_failed_requirement(around, each, statement, settled) for each in requirements]
+        if settled:
+            undecided = {each.rule for each in requirements if each not in settled and not around.rules_out(each)}
+            case.upheld += ((each.rule.id, fact.span) for each in settled if each.rule not in undecided)
         for failure in filter(None, (derived, *required)):
             key = failure.clause.rule, fact.span.passage, round(fact.number.value * fact.units[0].factor, 9)
             if key not in raised:
@@ -102,6 +107,7 @@ def _failed_derivation(around: Surroundings, clauses: list[Clause], statement: S
                 continue
             failure = min((Failure(clause, world, right.magnitude(), each) for each in printed), key=lambda f: f.share)
             if failure.share < 3 * NEGLIGIBLE:
+                case.upheld += ((each.rule.id, fact.span) for each in clauses)
                 return None
             if not clause.only_accepts and follows(case, fact, clause, world):
                 failures.append(failure)
@@ -161,7 +167,10 @@ def _bounds_beside(case: Case, equality: Equality | None, statement: Statement |
     ]
 
 
-def _failed_requirement(around: Surroundings, clause: Clause, statement: Statement | None) -> Failure | None:
+def _failed_requirement(
+    around: Surroundings, clause: Clause, statement: Statement | None, settled: list[Clause]
+) -> Failure | None:
+    """A clause that holds, or that the values show not to apply, is added to `settled`."""
     failures = []
     for world, applies in around.worlds(clause):
         if applies is None:
@@ -169,6 +178,7 @@ def _failed_requirement(around: Surroundings, clause: Clause, statement: Stateme
         left, right = around.value(clause.left, world), around.value(clause.formula, world)
         if not applies or (left and right and _can_hold(left.widened(clause.rule.tolerance), clause.sign, right)):
             if applies or not _is_ruled_by_another(around, clause, world):
+                settled.append(clause)
                 return None
         elif left and right:
             failures.append(Failure(clause, world, right, left))

@@ -49,7 +49,7 @@ class Surroundings:
     def worlds(self, clause: Clause) -> Iterator[tuple[World, bool | None]]:
         """Each choice of values for the clause's names, likeliest first, with whether its condition holds.
         There is none if the formula lacks a value; a name that only the condition needs is left out."""
-        if (clause in self.case.idle and not self.overrides) or holds(clause.condition, {}, self) is False:
+        if (clause in self.case.idle and not self.overrides) or self.rules_out(clause):
             return
         choices: dict[str, list[Known]] = {}
         for name, needed in self.case.rulebook.needs(clause).items():
@@ -60,6 +60,10 @@ class Surroundings:
         for picks in _likeliest_picks(tuple(map(len, choices.values()))):
             world = {name: found[pick] for (name, found), pick in zip(choices.items(), picks, strict=True)}
             yield world, holds(clause.condition, world, self)
+
+    def rules_out(self, clause: Clause) -> bool:
+        """Whether its condition fails whatever the values."""
+        return holds(clause.condition, {}, self) is False
 
     def expected(self, clause: Clause, world: World, *, exactly: bool = False) -> Interval | None:
         """What a `derive` gives, in coherent units."""

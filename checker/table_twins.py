@@ -150,6 +150,9 @@ def _is_copy(pairs: list[Pair], telling: int = _TELLING_VALUES) -> bool:
 def _report_exceptions(
     sheets: Sheets, columns: dict[str, list[Pair]], *, strict: bool = False, telling: int = _TELLING_VALUES
 ) -> None:
+    sheets.case.upheld += (
+        ("self.twin", cell.span) for pairs in columns.values() for cell, _, agrees in pairs if agrees
+    )
     mirrored = _is_copy([pair for pairs in columns.values() for pair in pairs], telling)
     # Where a whole column differs, the tables are of two cases, and another may differ here and there.
     two_cases = not strict and any(len(pairs) > 2 and not _is_copy(pairs, 1) for pairs in columns.values())

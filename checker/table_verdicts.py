@@ -129,6 +129,7 @@ def _judge(sheets: Sheets, table: Table, passed: list[Record], verdict: int, tes
             slack = max(steps) / 2 if min(steps) and steps[0] != steps[1] else 0
             judged.append((row, small, large, (abs(in_unit_of(small, large)) - slack) / abs(large.value) - 1))
     false = [entry for entry in judged if entry[3] > 1e-9]
+    sheets.case.upheld += (("self.verdict", row.cells[verdict].span) for row, *_, excess in judged if excess <= 1e-9)
     if not test.stated and len(false) > max(len(judged) / 2, 1):
         return
     names = [

@@ -71,6 +71,8 @@ def check_verdicts(case: Case) -> list[Comparison]:
             _report(case, *false[0])
         else:
             holding += (each for each, margin in comparisons if margin is not None and margin >= -1e-9)
+            if comparisons and not false and all(margin is not None for _, margin in comparisons):
+                case.upheld += (("self.verdict", member.span) for side in statement.sides for member in side.members)
     return holding
 
 

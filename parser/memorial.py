@@ -43,6 +43,7 @@ class Memorial:
     tables: list[Table] = field(default_factory=list)
     facts: FactBase = field(default_factory=lambda: FactBase(()))
     gaps: list[Gap] = field(default_factory=list)
+    decimal_comma: bool = True
 
     def line_of(self, passage: Passage) -> int:
         """Its position among `passages`, by which a whole grid takes no room."""
@@ -67,7 +68,8 @@ class _Parser:
         self._bar_reader = BarReader(vocabulary.notation)
         namer = self._harvester.namer
         self._table_reader = TableReader(vocabulary, self._lexer, namer, self._outline, self._new_passage)
-        self._memorial = Memorial(document, vocabulary, namer, self._outline.scopes, gaps=list(document.gaps))
+        scopes, gaps = self._outline.scopes, list(document.gaps)
+        self._memorial = Memorial(document, vocabulary, namer, scopes, gaps=gaps, decimal_comma=comma)
         self._facts: list[Fact] = []
         self._formulas: dict[str, Member] = {}
         self._order = 0
