@@ -20,8 +20,10 @@ from confere.parser.expressions import Number
 from confere.parser.fact_table import fact_table
 from confere.parser.memorial import parse
 from confere.parser.readers import read, read_string
+from confere.parser.units import Units
 from confere.parser.words import Words
 from confere.rules.model import Rulebook
+from confere.rules.notation import load_notation
 from confere.rules.rulebook import load_rulebook, pack_paths
 from confere.settings import FILE_NAME, Settings, read_settings
 
@@ -116,6 +118,10 @@ def rare_collections() -> Iterator[None]:
 def audit(path: PathName, *, password: str | None = None) -> Report:
     """Audit one memorial by the built-in rules, and by a confere.toml beside it if there is one."""
     return Auditor().audit(path, password=password)
+
+
+def known_units() -> Units:
+    return load_notation().units
 
 
 def builtin_checks() -> Mapping[str, Words]:

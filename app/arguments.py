@@ -81,7 +81,9 @@ def build_parser(say: Voice) -> argparse.ArgumentParser:
     check = command("check", say("help.exit"))
     check.add_argument("paths", nargs="+", type=_path, metavar=path, help=say("help.paths"))
     check.add_argument("--output", "-o", action="append", default=[], type=_path, metavar=file, help=say("help.output"))
-    check.add_argument("--previous", type=_path, metavar=say("blank.list"), help=say("help.previous"))
+    check.add_argument(
+        "--previous", action="append", default=[], type=_path, metavar=say("blank.list"), help=say("help.previous")
+    )
     check.add_argument("--format", choices=("terminal", "json"), default="terminal", help=say("help.format"))
     check.add_argument(
         "--fail-on", choices=("error", "warning", "note", "never"), default="error", help=say("help.fail_on")

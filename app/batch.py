@@ -13,11 +13,14 @@ from confere.console import cause_of, wants_traceback
 from confere.parser.document import Progress
 from confere.parser.readers import SUFFIXES
 from confere.reports.model import Failure
+from confere.reports.overwriting import is_own_output
 from confere.reports.own_copies import is_own_copy
 from confere.reports.wording import phrase, system_cause
 from confere.settings import FILE_NAME
 
 Outcome = Report | Failure
+# Word keeps a "~$" file beside each open document, and Notepad adds ".txt" to a settings file.
+_NOT_DELIVERED = (".", "~$", FILE_NAME, "thumbs.db", "desktop.ini")
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +42,8 @@ class Found:
     failures: list[Failure] = field(default_factory=list)
     copies: list[Path] = field(default_factory=list)
     """Annotated copies from earlier runs, which are audited only when named."""
+    skipped: list[Failure] = field(default_factory=list)
+    """What stands in a folder and is not audited."""
 
 
 def find_memorials(paths: Sequence[Path]) -> Found:
@@ -47,7 +52,7 @@ def find_memorials(paths: Sequence[Path]) -> Found:
     seen: set[str] = set()
     for given in paths:
         for path in _expand(given):
-            files = _walk(path, found.failures) if path.is_dir() else [path]
+            files = _walk(path, found) if path.is_dir() else [path]
             copies = [file for file in files if file != given and is_own_copy(file)]
             found.copies += copies
             if files == copies and path.is_dir():
@@ -67,16 +72,23 @@ def _expand(path: Path) -> list[Path]:
     return sorted(map(Path, glob.glob(str(path).replace("[", "[[]")))) or [path]  # noqa: PTH207
 
 
-def _walk(folder: Path, failures: list[Failure]) -> list[Path]:
+def _walk(folder: Path, found: Found) -> list[Path]:
     def closed(problem: OSError) -> None:
-        failures.append(Failure(str(problem.filename), phrase("problem.closed_folder", cause=system_cause(problem))))
+        reason = phrase("problem.closed_folder", cause=system_cause(problem))
+        found.failures.append(Failure(str(problem.filename), reason))
 
-    found = []
+    files = []
     for parent, folders, names in os.walk(folder, onerror=closed):
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        # Word keeps a "~$" file beside each open document, and Notepad adds ".txt" to a settings file.
-        found += [Path(parent, name) for name in names if not name.startswith((".", "~$", FILE_NAME))]
-    return sorted(path for path in found if path.suffix.lower() in SUFFIXES)
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        links = (Path(parent, name) for name in folders if Path(parent, name).is_symlink())
+        found.skipped += (Failure(str(link), phrase("text.skipped_link")) for link in links)
+        files += [Path(parent, name) for name in names if not name.casefold().startswith(_NOT_DELIVERED)]
+    for file in sorted(files):
+        suffix = file.suffix.lower()
+        if suffix not in (*SUFFIXES, ".rules") and not is_own_output(file):
+            reason = phrase("text.skipped_format", suffix=suffix) if suffix else phrase("text.skipped_bare")
+            found.skipped.append(Failure(str(file), reason))
+    return sorted(file for file in files if file.suffix.lower() in SUFFIXES)
 
 
 def audit_all(files: Sequence[Path], setup: Setup, jobs: int | None, progress: Progress | None) -> list[Outcome]:

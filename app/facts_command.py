@@ -8,8 +8,8 @@ from confere.console import print_table, tell
 from confere.parser.document import Place
 from confere.reports import csv_list, outputs
 from confere.reports.describe import with_unit
-from confere.reports.model import Cell
 from confere.reports.notation import readable
+from confere.reports.remarks import Cell
 from confere.reports.wording import Voice
 
 _SCOPE = ("structure", "element", "check")

@@ -4,6 +4,7 @@ import io
 import logging
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pypdf import PageObject, PdfWriter
@@ -72,7 +73,7 @@ def _mark(writer: PdfWriter, start: int, folder: IndirectObject, review: Review,
     for item in review.items:
         if item.dismissed:
             continue
-        for order, finding in enumerate(item.findings):
+        for order, finding in enumerate(_as_shown(item)):
             index = start + (finding.place.page or 1) - 1
             page = writer.pages[index]
             box = finding.place.box
@@ -83,12 +84,19 @@ def _mark(writer: PdfWriter, start: int, folder: IndirectObject, review: Review,
                 notes[index] += 1
                 box = (8, top, 8 + _NOTE_SIZE, top + _NOTE_SIZE)
                 annotation = Text(rect=around(_corners(page, box)), text="")
-            _fill_in(annotation, item, order, say)
+            _fill_in(annotation, item, finding, order, say)
             writer.add_annotation(page, annotation)
-            if finding is item.lead:
+            if not order:
                 x, y = _corners(page, (0, max(box[1] - _ROOM_ABOVE, 0), 0, 0))[0]
                 title = describe.joined(_headline(item, finding, say), readable(finding.element))
                 writer.add_outline_item(title, index, folder, fit=Fit.xyz(x, y))
+
+
+def _as_shown(item: Item) -> list[Finding]:
+    """In the reviewer's words and at the reviewer's grade."""
+    grade = item.remarks.grade
+    findings = (describe.as_worded(item), *item.findings[1:])
+    return [replace(each, severity=grade or each.severity) for each in findings]
 
 
 def _corners(page: PageObject, box: Box) -> list[tuple[float, float]]:
@@ -125,8 +133,7 @@ def _dictionary(**entries: PdfObject) -> DictionaryObject:
     return DictionaryObject({NameObject(f"/{key}"): value for key, value in entries.items()})
 
 
-def _fill_in(annotation: DictionaryObject, item: Item, order: int, say: Voice) -> None:
-    finding = item.findings[order]
+def _fill_in(annotation: DictionaryObject, item: Item, finding: Finding, order: int, say: Voice) -> None:
     texts = {
         "/T": "confere",
         "/NM": f"confere-{item.number}-{order}-{finding.id}",
@@ -149,7 +156,7 @@ def _comment(item: Item, finding: Finding, inherited: bool, say: Voice) -> str:
         readable(say.words(finding.message)),
         *(f"{say(f'label.{name}')}: {readable(text)}" for name, text in describe.explanation(finding, say).items()),
         *(f"{say('label.related')}: {describe.relation(related, say)}" for related in finding.related),
-        *(f"{say(f'label.{name}')}: {printable(text)}" for name, text in describe.remarks(item.remarks).items()),
+        *(f"{label}: {printable(text)}" for label, text in describe.remarks(item.remarks, item.change, say)),
     ]
     # In an annotation's text a carriage return ends a paragraph.
     return "\r".join(filter(None, lines))

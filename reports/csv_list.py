@@ -5,8 +5,10 @@ import io
 import re
 from collections.abc import Iterable, Sequence
 
-from confere.reports.model import Cell, Listing
-from confere.reports.rows import COLUMNS, all_rows, own_columns, visible_cells
+from confere.reports.model import Listing
+from confere.reports.remarks import Cell
+from confere.reports.rows import COLUMNS, ROUND_COLUMNS, all_rows, own_columns, visible_cells
+from confere.reports.seals import BLANK_SEAL, sealed
 from confere.reports.wording import Voice, printable
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
@@ -15,11 +17,14 @@ _NUMBER = re.compile(r"[+-]?[\d.,]+")
 
 def render(listing: Listing, say: Voice) -> bytes:
     rows = [row for row, _ in all_rows(listing, say)]
-    own = own_columns(rows)
-    headings = [*(say(f"column.{name}") for name in COLUMNS), *own]
-    return table(
-        [headings, *([*visible_cells(row, say).values(), *map(row.remarks.extra.get, own)] for row in rows)], say
-    )
+    own, later = own_columns(rows), ROUND_COLUMNS * listing.compared
+    lines: list[list[Cell]] = [[say(f"column.{name}") for name in COLUMNS]]
+    lines[0] += (*own, *(say(f"column.{name}") for name in later), f"confere {BLANK_SEAL}")
+    for row in rows:
+        cells = visible_cells(row, say)
+        lines.append([*map(cells.get, COLUMNS), *map(row.remarks.extra.get, own), *map(cells.get, later), None])
+    # A CSV has no place for the seal but the heading of one more, empty, column.
+    return sealed(table(lines, say), at_head=True)
 
 
 def table(rows: Iterable[Sequence[Cell]], say: Voice) -> bytes:

@@ -3,14 +3,19 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
+from typing import Any
 
 from confere.checker.results import Calculation, Finding, Related, Report, Value
 from confere.parser.document import Place
-from confere.reports.model import SEVERITIES, STATES, Failure, Item, Listing, Remarks
+from confere.parser.words import Words
+from confere.reports.model import EARLIER, SEVERITIES, STATES, Change, Failure, Item, Listing, Row
 from confere.reports.notation import readable
-from confere.reports.wording import Voice, position, printable
+from confere.reports.remarks import JUDGEMENTS, Entry, Remarks, fingerprint
+from confere.reports.spots import Spot
+from confere.reports.wording import Voice, has_phrase, position, printable
 
 STATUSES = ("verified", "discrepant", "unread")
 AXES = {"pdf": "page", "text": "line", "docx": "paragraph"}
@@ -42,7 +47,7 @@ def whereabouts(finding: Finding, say: Voice) -> str:
     return joined(readable(finding.element), say.where([finding.place]))
 
 
-def correction(finding: Finding, say: Voice) -> str:
+def correction(finding: Finding | Spot, say: Voice) -> str:
     """As in `stated 2.90 MPa, expected 3.51 MPa`."""
     values = (("stated", finding.stated), ("expected", finding.expected))
     return ", ".join(f"{say(f'label.{name}').lower()} {text}" for name, value in values if (text := amount(value, say)))
@@ -92,16 +97,64 @@ def relation(related: Related, say: Voice) -> str:
     return joined(say.where([related.place]), readable(say.words(related.note)))
 
 
-def remarks(written: Remarks) -> dict[str, str]:
-    """What the reviewer and the consultant wrote, by label."""
-    return {name: text for name, text in (("comment", written.comment), ("answer", written.answer)) if text}
+def as_worded(item: Item) -> Finding:
+    """The first occurrence, in the reviewer's words where there are any. The first of several lines is a title."""
+    edits = {name: str(cell if cell is not None else "") for name, cell in item.remarks.edits.items()}
+    changes: dict[str, Any] = {
+        name: Words(edits[name], edits[name]) if edits[name] else None
+        for name in ("recomputation", "likely_cause", "consequence")
+        if name in edits
+    }
+    changes |= {name: edits[name] for name in ("clause", "element") if name in edits}
+    if "description" in edits:
+        title, _, message = edits["description"].strip().partition("\n")
+        changes["message"] = Words(*[message or title] * 2)
+        changes |= {"title": Words(title, title)} if message else {}
+    return replace(item.lead, **changes)
+
+
+def status(written: Remarks, say: Voice) -> str:
+    return written.typed or say(f"status.{written.status}")
+
+
+def remarks(written: Remarks, change: Change | None, say: Voice) -> list[tuple[str, str]]:
+    """How the passage changed and what people wrote, as labels and texts: the history, then whatever it lacks."""
+    said = (
+        [(say("label.before"), change.before), (say("label.after"), change.after or say("text.gone"))] if change else []
+    )
+    said += ((_heading(entry.field, say), _entry(entry, say)) for entry in written.history)
+    recorded = {fingerprint(entry.text) for entry in written.history}
+    present = {"comment": written.comment, "answer": written.answer}
+    fields = {entry.field for entry in written.history}
+    said += ((say(f"label.{name}"), text) for name, text in present.items() if text and name not in fields)
+    return [
+        *said,
+        *((say("label.note"), note.text) for note in written.notes.values() if fingerprint(note.text) not in recorded),
+    ]
+
+
+def history(written: Remarks, say: Voice) -> list[str]:
+    return [f"{_heading(entry.field, say)}: {_entry(entry, say)}" for entry in written.history]
+
+
+def _heading(field: str, say: Voice) -> str:
+    keys = (f"label.{field}", f"column.{field}") if field in ("comment", "answer") else (f"column.{field}",)
+    return next((say(key) for key in keys if has_phrase(key)), say("column.status") if field == "reopened" else field)
+
+
+def _entry(entry: Entry, say: Voice) -> str:
+    text = say(f"status.{entry.text}") if entry.field == "status" and entry.text in JUDGEMENTS else entry.text
+    origin = joined(say("text.round", number=entry.round), entry.revision, entry.by and say("text.by", by=entry.by))
+    return f"{say('text.reopened') if entry.field == 'reopened' else text} [{origin}]"
 
 
 def tags(item: Item, say: Voice) -> list[str]:
+    regraded = item.severity != item.found_severity
     return [
         *([say(f"alert.{item.alert}")] if item.alert else []),
         *([say(f"state.{item.state}")] if item.state else []),
-        *([say(f"status.{item.remarks.status}")] if item.remarks.status != "open" else []),
+        *([status(item.remarks, say)] if item.remarks.status != "open" or item.remarks.typed else []),
+        *([say("text.regraded", severity=say(f"severity.{item.found_severity}"))] if regraded else []),
     ]
 
 
@@ -137,9 +190,9 @@ def unread(report: Report) -> list[Calculation]:
     return [calculation for calculation in report.calculations if calculation.status == "unread"]
 
 
-def item_counts(items: Iterable[Item], say: Voice) -> str:
-    counts = Counter("dismissed" if item.dismissed else item.severity for item in items)
-    names = [*SEVERITIES, *(["dismissed"] if counts["dismissed"] else [])]
+def item_counts(items: Iterable[Item | Row], say: Voice) -> str:
+    counts = Counter("dismissed" if item.dismissed else item.severity or "ungraded" for item in items)
+    names = [*SEVERITIES, *(name for name in ("ungraded", "dismissed") if counts[name])]
     return ", ".join(say.count(name, counts[name]) for name in names)
 
 
@@ -155,4 +208,5 @@ def status_counts(counts: Counter[str], say: Voice) -> str:
 def state_counts(listing: Listing, say: Voice) -> str:
     counts = Counter([*(item.state for item in listing.items), *(row.state for row in listing.carried)])
     always = ("new", "persisting", "resolved")
-    return ", ".join(say.count(state, counts[state]) for state in STATES if counts[state] or state in always)
+    shown = (state for state in STATES if state in always or (counts[state] and state not in EARLIER))
+    return ", ".join(say.count(state, counts[state]) for state in shown)

@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from confere.parser.document import Place
-from confere.reports.model import JUDGEMENTS, SEVERITIES, STATES, Item, Listing, Review, Row
+from confere.reports.model import SEVERITIES, STATES, Item, Listing, Review, Row
 from confere.reports.notation import readable
-from confere.reports.wording import phrase, position
+from confere.reports.remarks import JUDGEMENTS
+from confere.reports.revisions import unrevised
+from confere.reports.wording import position
 
 _STEP = " › "
 
@@ -101,8 +103,11 @@ class Filters:
                 for element in reached.values():
                     element.counts["dismissed" if item.dismissed else item.severity] += 1
         self._elements = {id(row): self.home(row).meant_by(_element_of(row)) for row in listing.carried}
+        counted = set(map(id, listing.counted))
         for row in listing.carried:
-            self.home(row).enter(self._elements[id(row)])
+            for element in self.home(row).enter(self._elements[id(row)]):
+                if id(row) in counted and (row.dismissed or row.severity):
+                    element.counts["dismissed" if row.dismissed else str(row.severity)] += 1
 
     @property
     def volumes(self) -> list[Volume]:
@@ -135,14 +140,19 @@ class Filters:
 
     def of_row(self, row: Row) -> Facets:
         volume = self.home(row)
-        return Facets(volume.key, volume.keys(self._elements[id(row)]), _severity_of(row), _standing(row))
+        return Facets(volume.key, volume.keys(self._elements[id(row)]), row.severity or "", _standing(row))
 
     def _home_of_kept(self, row: Row) -> Volume:
         """A traced row was kept because its document is none of this run's, whatever its name."""
         listing = self._listing
         name = str(row.cells.get("document") or (row.trace.document if row.trace else "")).strip()
         if not row.trace:
-            named = [review for review in listing.reviews if name.casefold() in _names(review)]
+            named = [
+                review
+                for review in listing.reviews
+                if name and unrevised(name) in map(unrevised, (review.title, review.name))
+            ]
+            named = [review for review in named if name.casefold() in _names(review)] or named
             # With one memorial under review, the row is about it, though it may name an earlier revision.
             alone = not listing.failures and not any(each.trace for each in listing.kept)
             if len(meant := named or (listing.reviews if alone else ())) == 1:
@@ -166,12 +176,6 @@ def _names(review: Review) -> set[str]:
 
 def _element_of(row: Row) -> str:
     return str(row.cells.get("element") or (row.trace.element if row.trace else ""))
-
-
-def _severity_of(row: Row) -> str:
-    """The previous list may be in either language."""
-    written = str(row.cells.get("severity") or "").strip().casefold()
-    return next((severity for severity in SEVERITIES if written in phrase(f"severity.{severity}")), "")
 
 
 def _standing(entry: Item | Row) -> list[str]:

@@ -2,14 +2,15 @@
 
 import json
 import math
-from dataclasses import asdict
 
 from confere.checker.results import Excerpt, Finding, Value
 from confere.parser.document import Place
 from confere.reports import describe
 from confere.reports.model import Item, Listing, Review, Row
 from confere.reports.notation import readable
+from confere.reports.row_keys import stored
 from confere.reports.rows import item_row
+from confere.reports.seals import sealed_json
 from confere.reports.wording import Voice
 
 SCHEMA = 1
@@ -25,14 +26,15 @@ def render(listing: Listing, say: Voice) -> bytes:
         "tool": describe.tool(),
         "language": say.language,
         "criteria": list(listing.criteria),
-        "documents": [_document(review, say) for review in listing.reviews],
+        "documents": [_document(review, listing, say) for review in listing.reviews],
         "failures": [{"path": path, "message": say.words(reason)} for path, reason in listing.failures],
+        "skipped": [{"path": path, "message": say.words(reason)} for path, reason in listing.skipped],
         "kept": [_row(row) for row in listing.kept],
     }
-    return json.dumps(report, allow_nan=False).encode("ascii") + b"\n"
+    return sealed_json(json.dumps(report, allow_nan=False).encode("ascii"))
 
 
-def _document(review: Review, say: Voice) -> _Object:
+def _document(review: Review, listing: Listing, say: Voice) -> _Object:
     report = review.report
     item_of = {id(finding): item for item in review.items for finding in item.findings}
     return {
@@ -43,7 +45,7 @@ def _document(review: Review, say: Voice) -> _Object:
         "revision": report.revision,
         "editions": [edition._asdict() for edition in report.editions],
         "findings": [_finding(finding, item_of[id(finding)], say) for finding in report.findings],
-        "items": [_row(item_row(item, review, say)) for item in review.items],
+        "items": [_row(item_row(item, review, listing, say)) for item in review.items],
         "resolved": [_row(row) for row in review.carried if row.state == "resolved"],
         "carried": [_row(row) for row in review.carried if row.state != "resolved"],
         "calculations": [
@@ -105,8 +107,20 @@ def _finding(finding: Finding, item: Item, say: Voice) -> _Object:
 
 
 def _row(row: Row) -> _Object:
-    trace = asdict(row.trace) if row.trace else None
-    return {"number": row.number, "state": row.state, **asdict(row.remarks), "cells": row.cells, "trace": trace}
+    remarks = row.remarks
+    return {
+        "number": row.number,
+        "status": remarks.status,
+        "comment": remarks.comment,
+        "answer": remarks.answer,
+        "extra": remarks.extra,
+        "typed_status": remarks.typed or None,
+        "severity": row.severity,
+        "cells": row.cells,
+        "edited": list(remarks.edits),
+        "notes": {name: note._asdict() for name, note in remarks.notes.items()},
+        **stored(row),
+    }
 
 
 def _location(place: Place) -> _Object:

@@ -1,70 +1,36 @@
 """The discrepancy list: what every output is written from."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from confere.checker.results import Finding, Report, Severity
 from confere.parser.words import Words
+from confere.reports.readings import Readings
+from confere.reports.remarks import Baseline, Cell, Remarks
+from confere.reports.sheet_copies import SheetCopy
+from confere.reports.spots import Spot
 
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 
-Judgement = Literal["open", "accepted", "dismissed"]
-JUDGEMENTS: tuple[Judgement, ...] = ("open", "accepted", "dismissed")
-
-State = Literal["new", "persisting", "resolved", "unconfirmed", "merged", "unaudited", "manual"]
-"""How a row stands against the previous list. The last five are rows for which this audit has no finding."""
-STATES: tuple[State, ...] = ("new", "persisting", "resolved", "unconfirmed", "merged", "unaudited", "manual")
-
-Cell = str | int | float | None
-
-
-@dataclass(frozen=True, slots=True)
-class Remarks:
-    """What people wrote on a row, which passes from list to list."""
-
-    status: Judgement = "open"
-    comment: str = ""
-    answer: str = ""
-    extra: dict[str, Cell] = field(default_factory=dict)
-    """Columns of the reviewer's own, by heading."""
+State = Literal[
+    "new", "persisting", "regressed", "resolved", "removed", "unconfirmed", "merged", "unaudited", "manual",
+    "resolved_earlier", "removed_earlier",
+]  # fmt: skip
+"""How a row stands against the previous list. Only the first three are those of an item with a finding."""
+STATES: tuple[State, ...] = get_args(State)
+EARLIER: tuple[State, ...] = ("resolved_earlier", "removed_earlier")
+"""Reached in another round, so they are no news."""
+RESOLVED: tuple[State, ...] = ("resolved", "resolved_earlier")
+REMOVED: tuple[State, ...] = ("removed", "removed_earlier")
 
 
-@dataclass(frozen=True, slots=True)
-class Item:
-    """One slip: its occurrences, and the findings that merely inherit from them."""
+class Change(NamedTuple):
+    """A passage as it was and as it is. `after` is empty where it was not found."""
 
-    occurrences: tuple[Finding, ...]
-    effects: tuple[Finding, ...] = ()
-    number: int = 0
-    state: State | None = None
-    """None when there is no previous list."""
-    remarks: Remarks = field(default_factory=Remarks)
-
-    @property
-    def lead(self) -> Finding:
-        return self.occurrences[0]
-
-    @property
-    def findings(self) -> tuple[Finding, ...]:
-        return self.occurrences + self.effects
-
-    @property
-    def severity(self) -> Severity:
-        return min((finding.severity for finding in self.findings), key=SEVERITIES.index)
-
-    @property
-    def dismissed(self) -> bool:
-        return self.remarks.status == "dismissed"
-
-    @property
-    def alert(self) -> Literal["flips", "unsafe", "safe"] | None:
-        """The worst that the slip does to the design, where that is known."""
-        if any(finding.flips_verdict for finding in self.findings):
-            return "flips"
-        if any(finding.side == "unsafe" for finding in self.findings):
-            return "unsafe"
-        return "safe" if all(finding.side == "safe" for finding in self.occurrences) else None
+    before: str
+    after: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +48,57 @@ class Trace:
     document: str
     sha256: str
     length: int
+    severity: Severity | None = None
+    """confere's own grade."""
+    spots: tuple[Spot, ...] = ()
+    inferred: bool = False
+    """No check raised it in this document: the wrong value of an earlier revision merely stands there."""
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    """One slip: its occurrences, and the findings that merely inherit from them."""
+
+    occurrences: tuple[Finding, ...]
+    effects: tuple[Finding, ...] = ()
+    number: int = 0
+    state: State | None = None
+    """None when there is no previous list."""
+    remarks: Remarks = field(default_factory=Remarks)
+    change: Change | None = None
+    origin: str = ""
+    """That of its row's baseline."""
+    spots: tuple[Spot, ...] = ()
+    """Set where the slip is known only from an earlier revision, which showed the working."""
+
+    @property
+    def lead(self) -> Finding:
+        return self.occurrences[0]
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return self.occurrences + self.effects
+
+    @property
+    def found_severity(self) -> Severity:
+        return min((finding.severity for finding in self.findings), key=SEVERITIES.index)
+
+    @property
+    def severity(self) -> Severity:
+        return self.remarks.grade or self.found_severity
+
+    @property
+    def dismissed(self) -> bool:
+        return self.remarks.status == "dismissed"
+
+    @property
+    def alert(self) -> Literal["flips", "unsafe", "safe"] | None:
+        """The worst that the slip does to the design, where that is known."""
+        if any(finding.flips_verdict for finding in self.findings):
+            return "flips"
+        if any(finding.side == "unsafe" for finding in self.findings):
+            return "unsafe"
+        return "safe" if all(finding.side == "safe" for finding in self.occurrences) else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,12 +108,22 @@ class Row:
     number: int | str | None
     state: State | None
     cells: dict[str, Cell]
-    """The descriptive columns, by the names in `rows.DESCRIPTION`."""
+    """The descriptive columns, by the names in `rows.DESCRIPTION`, with the reviewer's edits in them."""
     remarks: Remarks
     trace: Trace | None
+    change: Change | None = None
+    baseline: Baseline = field(default_factory=Baseline)
+
+    @property
+    def dismissed(self) -> bool:
+        return self.remarks.status == "dismissed"
+
+    @property
+    def severity(self) -> Severity | None:
+        return self.remarks.grade or (self.trace.severity if self.trace else None)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Review:
     """One document's items, and its rows of the previous list that match none of them."""
 
@@ -104,6 +131,15 @@ class Review:
     items: tuple[Item, ...]
     carried: tuple[Row, ...] = ()
     has_namesake: bool = False
+
+    @cached_property
+    def readings(self) -> Readings:
+        return Readings(self.report)
+
+    @property
+    def revision(self) -> str:
+        """As the history of a row names it."""
+        return f"{self.name} ({self.report.revision})" if self.report.revision else self.name
 
     @property
     def name(self) -> str:
@@ -113,6 +149,19 @@ class Review:
     def title(self) -> str:
         """With its folder only where the name alone would not tell two documents apart."""
         return self.report.path if self.has_namesake else self.name
+
+
+@dataclass(frozen=True, slots=True)
+class EarlierList:
+    """A list as it came back, or several merged."""
+
+    rows: tuple[Row, ...] = ()
+    sheets: tuple[SheetCopy, ...] = ()
+    name: str = ""
+    author: str = ""
+    """Who saved it last, by the file's own account."""
+    messages: tuple[Words, ...] = ()
+    """What its reader should be told."""
 
 
 class Failure(NamedTuple):
@@ -131,6 +180,12 @@ class Listing:
     compared: bool = False
     criteria: tuple[str, ...] = ()
     """The settings files and added rule packs, which may have switched checks on or off."""
+    skipped: tuple[Failure, ...] = ()
+    """The files of a folder that were passed over."""
+    sheets: tuple[SheetCopy, ...] = ()
+    """The reviewer's own."""
+    round: int = 1
+    """It goes up with each new revision of a document."""
 
     @property
     def items(self) -> list[Item]:
@@ -140,7 +195,12 @@ class Listing:
     def carried(self) -> list[Row]:
         return [*(row for review in self.reviews for row in review.carried), *self.kept]
 
+    @property
+    def counted(self) -> list[Item | Row]:
+        """The items, and the reviewer's own rows that are not marked as met."""
+        return [*self.items, *(row for row in self.kept if row.state == "manual" and not row.remarks.is_met)]
+
     def fails(self, threshold: Severity) -> bool:
         """Whether an item at least this severe stands undismissed."""
         failing = SEVERITIES[: SEVERITIES.index(threshold) + 1]
-        return any(item.severity in failing and not item.dismissed for item in self.items)
+        return any(each.severity in failing and not each.dismissed for each in self.counted)

@@ -1,18 +1,21 @@
-"""Output files: the format by extension, written whole or not at all, and never over an input."""
+"""Output files: the format by extension, written whole or not at all, and never over anybody's work."""
 
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from confere.reports.model import Listing
-from confere.reports.own_copies import is_own_copy
+from confere.reports.model import EarlierList, Listing
+from confere.reports.overwriting import protect
+from confere.reports.seals import sealed_html
 from confere.reports.wording import Voice, refusal, system_cause
 
 FORMATS = (".html", ".pdf", ".xlsx", ".csv", ".json")
 
 
-def check_target(path: Path, inputs: Iterable[Path], formats: Sequence[str] = FORMATS) -> None:
-    """Refuse, before any long work, an output that could not or should not be written."""
+def check_target(
+    path: Path, inputs: Iterable[Path], formats: Sequence[str] = FORMATS, known: EarlierList | None = None
+) -> None:
+    """Refuse, before any long work, an output that could not or should not be written. `known` passes to it."""
     if path.suffix.lower() not in formats:
         raise refusal("output_format", path=path, formats=", ".join(formats))
     if not path.parent.is_dir():
@@ -23,9 +26,8 @@ def check_target(path: Path, inputs: Iterable[Path], formats: Sequence[str] = FO
         return
     if any(source.exists() and path.samefile(source) for source in inputs):
         raise refusal("output_is_input", path=path)
-    if path.suffix.lower() == ".pdf" and path.stat().st_size and not is_own_copy(path):
-        raise refusal("output_foreign_pdf", path=path)
     _check_unlocked(path)
+    protect(path, known)
 
 
 def _check_unlocked(path: Path) -> None:
@@ -38,15 +40,17 @@ def _check_unlocked(path: Path) -> None:
         raise refusal("output_locked", path=path) from problem
 
 
-def write(path: Path, listing: Listing, say: Voice, password: str | None = None) -> None:
-    write_whole(path, _render(path.suffix.lower(), listing, say, password))
+def write(
+    path: Path, listing: Listing, say: Voice, password: str | None = None, known: EarlierList | None = None
+) -> None:
+    write_whole(path, _render(path.suffix.lower(), listing, say, password), known)
 
 
 def _render(suffix: str, listing: Listing, say: Voice, password: str | None) -> bytes:
     if suffix == ".html":
         from confere.reports import html_report
 
-        return html_report.render(listing, say, password)
+        return sealed_html(html_report.render(listing, say, password))
     if suffix == ".pdf":
         from confere.reports import annotated_pdf
 
@@ -64,7 +68,9 @@ def _render(suffix: str, listing: Listing, say: Voice, password: str | None) -> 
     return json_report.render(listing, say)
 
 
-def write_whole(path: Path, content: bytes) -> None:
+def write_whole(path: Path, content: bytes, known: EarlierList | None = None) -> None:
+    # Somebody may have saved the file while the audit ran.
+    protect(path, known)
     draft = path.with_name(f".confere-{os.getpid()}.tmp")
     try:
         try:

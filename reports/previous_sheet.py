@@ -1,149 +1,161 @@
 """Reads the list out of a workbook that people have sorted, added to and saved again."""
 
 import datetime
-import io
-import unicodedata
-import warnings
-import zipfile
-from collections.abc import Iterable, Iterator
+import re
+from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import TypeVar
+from typing import Any
 
-import openpyxl
 from openpyxl.utils import get_column_letter
 
-from confere.parser.limits import MAX_UNPACKED_BYTES
-from confere.reports.model import JUDGEMENTS, STATES, Cell, Judgement, Remarks, Row, Trace
-from confere.reports.row_keys import NewerFormatError, unpack
-from confere.reports.rows import COLUMNS, DESCRIPTION, row_number
+from confere.checker.results import Severity
+from confere.reports import format1
+from confere.reports.margins import Margin, sheets_to_carry
+from confere.reports.model import SEVERITIES, EarlierList, Row
+from confere.reports.remarks import Cell, Note, Remarks, fingerprint, plain, severity_named, status_named
+from confere.reports.returned_rows import returned, with_edits
+from confere.reports.row_keys import NewerFormatError, Stored, unpack
+from confere.reports.rows import COLUMNS, ROUND_COLUMNS
+from confere.reports.sheet_copies import Position
 from confere.reports.wording import phrase, refusal
+from confere.reports.workbooks import Workbook, cells_of, notes_of, text_of
 
 _HEADING_WITHIN = 50
 _REQUIRED = ("trace", "number", "status", "comment", "answer")
-_Name = TypeVar("_Name", bound=str)
+_HEADINGS = {plain(each): name for name in (*COLUMNS, *ROUND_COLUMNS, "trace") for each in phrase(f"column.{name}")}
+_FORMAT_1_FILLS: dict[str, Severity] = {"F8D7DA": "error", "FFE8B3": "warning", "DDEBF7": "note"}
 _Line = dict[int, Cell]
-"""The filled cells of one row of a sheet, by column from 1."""
+"""The filled cells of one row of a sheet, by column from 0."""
 
 
-def _plain(cell: Cell) -> str:
-    """Without case, accents and punctuation, none of which survives retyping."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(cell or "")))).casefold()
-
-
-def _spellings(section: str, names: Iterable[_Name]) -> dict[str, _Name]:
-    return {_plain(spelling): name for name in names for spelling in phrase(f"{section}.{name}")}
-
-
-_HEADINGS = _spellings("column", (*COLUMNS, "trace"))
-_STATES = _spellings("state", STATES)
-_JUDGEMENTS = _spellings("status", JUDGEMENTS)
-
-
-def from_workbook(content: bytes, path: Path) -> list[Row] | None:
+def from_workbook(book: Workbook, path: Path) -> EarlierList | None:
     """The rows under the first heading that is recognised, on any sheet; None if there is none."""
-    for lines in _sheets(content):
+    for sheet in sorted(book.values.worksheets, key=lambda each: each.title not in phrase("label.title")):
+        lines = _lines(book, sheet.title)
         for top, heading in islice(lines.items(), _HEADING_WITHIN):
-            if len({_HEADINGS.get(_plain(cell)) for cell in heading.values()}.intersection(_REQUIRED)) >= 3:
-                below = {number: line for number, line in lines.items() if number > top and line != heading}
-                return _without_copied_keys(list(_rows(heading, below, path)))
+            if len({_HEADINGS.get(plain(cell)) for cell in heading.values()}.intersection(_REQUIRED)) >= 3:
+                return _ListSheet(book, sheet, lines, top, path).read()
     return None
 
 
-def _sheets(content: bytes) -> list[dict[int, _Line]]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                return []
-        # openpyxl warns of each Excel feature that it skips.
-        with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-            sheets = []
-            for sheet in book.worksheets:
-                # The size that a sheet declares may be wrong, and would cut rows off.
-                sheet.reset_dimensions()
-                lines = enumerate(map(_line, sheet.iter_rows(values_only=True)), 1)
-                sheets.append({number: line for number, line in lines if line})
-            return sheets
-    except Exception:  # A damaged workbook raises whatever its zip, XML or style parser meets first.
-        return []
-
-
-def _line(values: Iterable[object]) -> _Line:
-    return {column: _cell(value) for column, value in enumerate(values, 1) if value is not None and str(value).strip()}
+def _lines(book: Workbook, name: str) -> dict[int, _Line]:
+    """A formula that was never worked out stands as its text."""
+    lines: dict[int, _Line] = {}
+    values = cells_of(book.values[name])
+    for (row, column), cell in cells_of(book.formulas[name]).items():
+        value = values[row, column].value if (row, column) in values else None
+        value = getattr(cell.value, "text", cell.value) if value is None else value
+        if value is not None and str(value).strip():
+            lines.setdefault(row, {})[column] = _cell(value)
+    return lines
 
 
 def _cell(value: object) -> Cell:
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ", "minutes").removesuffix(" 00:00")
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return value
-    return str(value).replace("_x000D_", "")
+    return value if isinstance(value, int | float) and not isinstance(value, bool) else text_of(value)
 
 
-def _rows(heading: _Line, lines: dict[int, _Line], path: Path) -> Iterator[Row]:
-    known: dict[str, int] = {}
-    own: dict[str, int] = {}
-    for column in sorted({*heading, *(column for line in lines.values() for column in line)}):
-        name, letter = _HEADINGS.get(_plain(heading.get(column))), get_column_letter(column)
-        if name and name not in known:
-            known[name] = column
-        else:
-            title = str(heading.get(column, letter))
-            own[f"{title} ({letter})" if title in own else title] = column
-    for name in _REQUIRED:
-        if name not in known:
-            raise refusal("previous_column", path=path, column=phrase(f"column.{name}"))
-    for number, line in lines.items():
-        cells = {name: line.get(column) for name, column in known.items()}
-        extra = {title: line[column] for title, column in own.items() if column in line}
+class _ListSheet:
+    def __init__(self, book: Workbook, sheet: Any, lines: dict[int, _Line], top: int, path: Path) -> None:
+        self.book, self.sheet, self.path = book, sheet, path
+        self.above = {number: line for number, line in lines.items() if number < top}
+        self.below = {number: line for number, line in lines.items() if number > top and line != lines[top]}
+        self.notes = notes_of(sheet)
+        self.known: dict[str, int] = {}
+        self.own: dict[str, int] = {}
+        used = {*lines[top], *(column for line in self.below.values() for column in line)}
+        for column in sorted(used):
+            name, letter = _HEADINGS.get(plain(lines[top].get(column))), get_column_letter(column + 1)
+            if name and name not in self.known:
+                self.known[name] = column
+            else:
+                title = str(lines[top].get(column, letter))
+                self.own[f"{title} ({letter})" if title in self.own else title] = column
+
+    def read(self) -> EarlierList:
+        for name in _REQUIRED:
+            if name not in self.known:
+                raise refusal("previous_column", path=self.path, column=phrase(f"column.{name}"))
+        keys = {number: self._stored(number) for number in self.below}
+        rows = {number: self._row(number, stored) for number, stored in keys.items()}
+        old = {number: rows[number] for number, stored in keys.items() if stored.trace and not stored.baseline}
+        grades = {number: self._first_grade(number) for number in old}
+        found = (number for number, row in old.items() if row.state in (None, "new", "persisting"))
+        sure = self._counts_agree([grades[each] or severity_named(old[each].cells.get("severity")) for each in found])
+        rows |= {number: format1.upgraded(row, grades[number], sure=sure) for number, row in old.items()}
+        sheets, messages = sheets_to_carry(self.book, self.sheet.title, list(self._margins()), self.path)
+        listed = map(with_edits, _without_copied_keys(list(rows.values())))
+        return EarlierList(tuple(listed), sheets, self.path.name, self.book.author, messages)
+
+    def _stored(self, number: int) -> Stored:
+        cell = self.below[number].get(self.known["trace"])
+        try:
+            return Stored() if cell is None else unpack(str(cell).strip())
+        except NewerFormatError as problem:
+            raise refusal("previous_newer", path=self.path, version=problem.version) from problem
+        except ValueError as problem:
+            raise refusal("previous_key", path=self.path, line=number + 1) from problem
+
+    def _row(self, number: int, stored: Stored) -> Row:
+        line = self.below[number]
+        cells = {name: line.get(column) for name, column in self.known.items()}
+        extra = {title: line[column] for title, column in self.own.items() if column in line}
         comment, answer = ("" if cells[name] is None else str(cells[name]) for name in ("comment", "answer"))
-        yield Row(
-            row_number(cells["number"]),
-            _STATES.get(_plain(cells.get("state"))),
-            {name: cells.get(name) for name in DESCRIPTION},
-            Remarks(_judgement(cells["status"], path, number), comment, answer, extra),
-            _trace(cells["trace"], path, number),
-        )
+        columns = (self.own | self.known).items()
+        notes = {name: self.notes.pop((number, column)) for name, column in columns if (number, column) in self.notes}
+        status, typed = status_named(cells["status"])
+        return returned(cells, Remarks(status, comment, answer, extra, typed, notes=notes), stored)
 
+    def _first_grade(self, number: int) -> Severity | None:
+        """Typing another severity leaves the cell its colour."""
+        if "severity" not in self.known:
+            return None
+        colour = getattr(self.sheet.cell(number + 1, self.known["severity"] + 1).fill, "fgColor", None)
+        return _FORMAT_1_FILLS.get(str(colour.value)[-6:].upper()) if colour else None
 
-def _judgement(cell: Cell, path: Path, line: int) -> Judgement:
-    # A "discrepância" is "aceita" where an "item" is "aceito".
-    word = _plain(cell) or "open"
-    judgement = _JUDGEMENTS.get(word) or _JUDGEMENTS.get(word.removesuffix("a") + "o")
-    if judgement is None:
-        raise refusal("previous_status", path=path, line=line, text=cell)
-    return judgement
+    def _counts_agree(self, grades: list[Severity | None]) -> bool:
+        """With those that confere wrote on the documents sheet."""
+        written: Counter[str] = Counter()
+        for name in set(phrase("label.documents")).intersection(self.book.values.sheetnames):
+            for line in _lines(self.book, name).values():
+                if line.get(0) in phrase("label.items"):
+                    written.update(dict(zip(SEVERITIES, map(int, re.findall(r"\d+", str(line.get(1)))), strict=False)))
+        return +written == Counter(grades)
 
-
-def _trace(cell: Cell, path: Path, line: int) -> Trace | None:
-    try:
-        return None if cell is None else unpack(str(cell).strip())
-    except NewerFormatError as problem:
-        raise refusal("previous_newer", path=path, version=problem.version) from problem
-    except ValueError as problem:
-        raise refusal("previous_key", path=path, line=line) from problem
+    def _margins(self) -> Iterator[Margin]:
+        """What stands above the headings, and the notes that belong to no row."""
+        texts: dict[Position, Cell | Note] = {
+            (number, column): cell for number, line in self.above.items() for column, cell in line.items()
+        }
+        for (number, column), text in (*texts.items(), *self.notes.items()):
+            words = text.text if isinstance(text, Note) else str(text)
+            yield Margin(f"{self.sheet.title}!{get_column_letter(column + 1)}{number + 1}", words)
 
 
 def _without_copied_keys(rows: list[Row]) -> list[Row]:
     """People start a row of their own by copying one, hidden key and all. The original is the one least changed."""
-    originals: dict[Trace, Row] = {}
+    originals: dict[object, Row] = {}
     for row in sorted(rows, key=_changes):
-        if row.trace:
-            originals.setdefault(row.trace, row)
-    taken = {row.number for row in originals.values()}
+        originals.setdefault(_key_of(row), row)
+    taken = {row.number for key, row in originals.items() if key}
     return [
         row
-        if row.trace is None or originals[row.trace] is row
-        else replace(row, trace=None, number=None if row.number in taken else row.number)
+        if not _key_of(row) or originals[_key_of(row)] is row
+        else Row(None if row.number in taken else row.number, None, row.cells, replace(row.remarks, history=()), None)
         for row in rows
     ]
 
 
+def _key_of(row: Row) -> object:
+    return (row.trace.number, row.trace.ids, row.trace.document) if row.trace else row.baseline.origin
+
+
 def _changes(row: Row) -> int:
-    if row.trace is None:
-        return 0
-    description = str(row.cells["description"])
-    intact = (row.number == row.trace.number, row.cells["written"] == row.trace.passage, "\n" in description)
-    return intact.count(False)
+    baseline = row.baseline
+    sent = baseline.own | {name.removeprefix("edit:"): mark for name, mark in baseline.sent.items()}
+    changed = sum(fingerprint(cell) != sent.get(name, "") for name, cell in row.cells.items())
+    return changed + (row.trace is not None and row.number != row.trace.number)

@@ -2,165 +2,116 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from difflib import SequenceMatcher
 from itertools import count
 from pathlib import Path
 
-from confere.checker.results import Calculation, Report
+from confere.checker.results import Report
+from confere.parser.units import Units
+from confere.reports.comparison import Traced, compare
 from confere.reports.items import gather
-from confere.reports.model import Failure, Item, Listing, Review, Row, State, Trace
-from confere.reports.notation import readable
-from confere.reports.wording import position
+from confere.reports.model import EarlierList, Failure, Listing, Review, Row, State
+from confere.reports.rows import as_sent
 
 _REVISION_MARK = re.compile(r"(?<![a-z])(?:rev(?:is[aã]o|ision)?[\W_]*(?:\d+|[a-z])|[rv][\W_]*\d+)(?![a-z\d])")
-_ALIKE = 0.75
-_PAGE_SLACK = {"pdf": 1, "docx": 10, "text": 20}
+_UNAUDITED: dict[State | None, State] = {
+    "resolved": "resolved_earlier",
+    "resolved_earlier": "resolved_earlier",
+    "removed": "removed_earlier",
+    "removed_earlier": "removed_earlier",
+}
 
-_Traced = tuple[Row, Trace]
+
+def compile_listing(reports: Sequence[Report], failures: Sequence[Failure] = ()) -> Listing:
+    """A first list."""
+    numbers = count(1)
+    reviews = [
+        replace(review, items=tuple(replace(item, number=next(numbers)) for item in gather(review.report.findings)))
+        for review in _reviews(reports)
+    ]
+    return Listing(tuple(reviews), tuple(failures))
 
 
-def compile_listing(
-    reports: Sequence[Report], failures: Sequence[Failure] = (), previous: Sequence[Row] | None = None
+def next_listing(
+    reports: Sequence[Report], failures: Sequence[Failure], previous: EarlierList, units: Units
 ) -> Listing:
     """Items keep the numbers they had; new ones follow the highest number in the previous list."""
-    rows = previous or ()
-    numbers = count(max((row.number for row in rows if isinstance(row.number, int)), default=0) + 1)
-    own = [
-        replace(row, state="manual", number=next(numbers) if row.number is None else row.number)
-        for row in rows
-        if row.trace is None
-    ]
-    by_document: dict[tuple[str, str], list[_Traced]] = {}
+    taken = (row.number for row in previous.rows if isinstance(row.number, int))
+    numbers = count(max(taken, default=0) + 1)
+    rows = [row if row.number is not None else replace(row, number=next(numbers)) for row in previous.rows]
+    by_document: dict[tuple[str, str], list[Traced]] = {}
     for row in rows:
         if row.trace:
             by_document.setdefault((row.trace.document, row.trace.sha256), []).append((row, row.trace))
     pairs = _pair_documents(reports, by_document, alone=not failures)
-    names = Counter(Path(report.path).name for report in reports)
+    revised = any(sha256 != reports[index].sha256 for (_, sha256), index in pairs.items())
+    round_ = max((row.baseline.round for row in rows), default=1) + revised
     reviews = []
-    for index, report in enumerate(reports):
-        earlier = by_document.pop(pairs[index]) if index in pairs else []
-        items, carried = (gather(report.findings), []) if previous is None else _compare(report, earlier)
-        numbered = tuple(item if item.number else replace(item, number=next(numbers)) for item in items)
-        reviews.append(Review(report, numbered, tuple(carried), names[Path(report.path).name] > 1))
-    unaudited = [
-        row if row.state == "resolved" else replace(row, state="unaudited")
-        for traced in by_document.values()
-        for row, _ in traced
+    earlier: dict[int, list[Traced]] = {}
+    for document, index in pairs.items():
+        earlier.setdefault(index, []).extend(by_document.pop(document))
+    for index, review in enumerate(_reviews(reports)):
+        review = compare(review, earlier.get(index, []), round_, units)
+        items = tuple(item if item.number else replace(item, number=next(numbers)) for item in review.items)
+        carried = tuple(as_sent(row, review.revision, round_) for row in review.carried)
+        reviews.append(replace(review, items=items, carried=carried))
+    revision = reviews[0].revision if len(reviews) == 1 else ""
+    kept = [
+        *(as_sent(_own(row), revision, round_) for row in rows if row.trace is None),
+        *(
+            as_sent(replace(row, state=_UNAUDITED.get(row.state, "unaudited")), row.baseline.revision, round_)
+            for traced in by_document.values()
+            for row, _ in traced
+        ),
     ]
-    return Listing(tuple(reviews), tuple(failures), (*own, *unaudited), compared=previous is not None)
+    return Listing(tuple(reviews), tuple(failures), tuple(kept), compared=True, sheets=previous.sheets, round=round_)
+
+
+def _own(row: Row) -> Row:
+    return replace(row, state="manual")
+
+
+def _reviews(reports: Sequence[Report]) -> list[Review]:
+    names = Counter(Path(report.path).name for report in reports)
+    return [Review(report, (), (), names[Path(report.path).name] > 1) for report in reports]
 
 
 def _pair_documents(
-    reports: Sequence[Report], earlier: dict[tuple[str, str], list[_Traced]], alone: bool
-) -> dict[int, tuple[str, str]]:
-    """Which earlier document each report revises. File names change between revisions, so findings count too."""
+    reports: Sequence[Report], earlier: dict[tuple[str, str], list[Traced]], alone: bool
+) -> dict[tuple[str, str], int]:
+    """Which report revises each earlier document. File names change between revisions, so findings count too."""
     candidates = []
     for index, report in enumerate(reports):
         ids = {finding.id for finding in report.findings}
         name = Path(report.path).name
-        elements = {calculation.element for calculation in report.calculations}
+        elements = {line.element for line in report.transcript.lines}
         for key, traced in earlier.items():
             shared = sum(not ids.isdisjoint(trace.ids) for _, trace in traced) / len(traced)
             only_pair = alone and len(reports) == len(earlier) == 1
             familiar = only_pair and (shared > 0 or any(trace.element in elements for _, trace in traced))
-            likeness = (key[1] == report.sha256, key[0] == name, _stem(key[0]) == _stem(name), shared >= 0.5, familiar)
+            likeness = (
+                key[1] == report.sha256,
+                key[0] == name,
+                unrevised(key[0]) == unrevised(name),
+                shared >= 0.5,
+                familiar,
+            )
             if any(likeness):
                 candidates.append(((*likeness, shared), index, key))
-    pairs: dict[int, tuple[str, str]] = {}
+    pairs: dict[tuple[str, str], int] = {}
+    paired: dict[int, tuple[str, str]] = {}
     for _, index, key in sorted(candidates, key=lambda candidate: candidate[0], reverse=True):
-        if index not in pairs and key not in pairs.values():
-            pairs[index] = key
+        if index not in paired and key not in pairs:
+            pairs[key], paired[index] = index, key
+    # Lists of several rounds name several revisions of one document.
+    for _, index, key in candidates:
+        other = paired.get(index, key)[0]
+        if key not in pairs and key[0] != other and unrevised(key[0]) == unrevised(other):
+            pairs[key] = index
     return pairs
 
 
-def _stem(name: str) -> str:
+def unrevised(name: str) -> str:
+    """A file's name without its revision mark."""
     return re.sub(r"[\W_]+", "", _REVISION_MARK.sub("", Path(name).stem.lower()))
-
-
-# From the surest match to the loosest. The last is the same slip with another, still wrong, number.
-_MATCHES: tuple[tuple[Callable[[Item], Iterable[Hashable]], Callable[[Trace], Iterable[Hashable]]], ...] = (
-    (lambda item: (finding.id for finding in item.occurrences), lambda trace: trace.ids),
-    (lambda item: (finding.id for finding in item.findings), lambda trace: trace.ids + trace.effects),
-    (
-        lambda item: ((each.rule, _unnumbered(each.element), each.subject) for each in item.occurrences if each.stated),
-        lambda trace: [(trace.rule, _unnumbered(trace.element), trace.subject)] if trace.subject else [],
-    ),
-)
-
-
-def _compare(report: Report, earlier: list[_Traced]) -> tuple[list[Item], list[Row]]:
-    items = gather(report.findings)
-    unmatched = dict(enumerate(earlier))
-    for item_keys, trace_keys in _MATCHES:
-        waiting: dict[Hashable, list[int]] = {}
-        for slot, (_, trace) in unmatched.items():
-            for key in trace_keys(trace):
-                waiting.setdefault(key, []).append(slot)
-        for index, item in enumerate(items):
-            slots = [slot for key in item_keys(item) for slot in waiting.get(key, ()) if slot in unmatched]
-            if item.state is None and slots:
-                items[index] = _continued(item, *unmatched.pop(slots[0]))
-    known = {id_ for _, trace in earlier for id_ in trace.ids + trace.effects}
-    items = [
-        item if item.state else replace(item, state="persisting" if item.lead.id in known else "new") for item in items
-    ]
-    found = {finding.id for finding in report.findings}
-    return items, [_carried(row, trace, report, found) for row, trace in unmatched.values()]
-
-
-def _continued(item: Item, row: Row, trace: Trace) -> Item:
-    """A dismissal covers what the reviewer saw: another value or a further occurrence reopens the item."""
-    remarks = row.remarks
-    if remarks.status == "dismissed" and not {finding.id for finding in item.occurrences} <= set(trace.ids):
-        remarks = replace(remarks, status="open")
-    number = row.number if isinstance(row.number, int) else trace.number
-    return replace(item, number=number, state="persisting", remarks=remarks)
-
-
-def _carried(row: Row, trace: Trace, report: Report, found: set[str]) -> Row:
-    state: State
-    if not found.isdisjoint(trace.ids):
-        state = "merged"
-    elif row.state == "resolved":
-        state = "resolved"
-    elif trace.sha256 == report.sha256:
-        # Nothing was mended in an unchanged file: the rules or settings differ, or the passage is still unread.
-        state = "unconfirmed"
-    else:
-        state = "unconfirmed" if _may_be_unread(trace, report) else "resolved"
-    # The row now belongs to this revision, so that the next list files it under one document.
-    return replace(row, state=state, trace=replace(trace, document=Path(report.path).name, sha256=report.sha256))
-
-
-def _may_be_unread(trace: Trace, report: Report) -> bool:
-    """Whether the passage may be absent from the findings only because it could not be read."""
-    element = _unnumbered(trace.element)
-    around = [each for each in report.calculations if _unnumbered(each.element) == element]
-    same = [each for each in around if trace.subject and each.subject == trace.subject]
-    unread = [each for each in report.calculations if each.status == "unread"]
-    read_again = max((_likeness(each, trace) for each in around if each.status != "unread"), default=0.0)
-    if any(_likeness(each, trace) > max(read_again, _ALIKE) for each in unread):
-        return True
-    if read_again > _ALIKE and not any(each.status == "unread" for each in same):
-        return False
-    if any(each.status == "unread" and (each in same or not each.subject) for each in around):
-        return True
-    if element and not around:
-        return bool(report.gaps) or not report.calculations
-    growth = report.length - trace.length
-    reach = [trace.position, trace.position + growth, *(position(each.place) or 0 for each in around if element)]
-    slack = _PAGE_SLACK[report.format]
-    spots = (position(gap.place) for gap in report.gaps)
-    return any(spot is None or min(reach) - slack <= spot <= max(reach) + slack for spot in spots)
-
-
-def _likeness(calculation: Calculation, trace: Trace) -> float:
-    matcher = SequenceMatcher(None, readable(calculation.text[:1000]), trace.passage, autojunk=False)
-    return matcher.ratio() if matcher.real_quick_ratio() > _ALIKE and matcher.quick_ratio() > _ALIKE else 0.0
-
-
-def _unnumbered(element: str) -> str:
-    """An element's path without section numbers, which change between revisions."""
-    return re.sub(r"(?:^|(?<=› ))\d+(?:\.\d+)*\.?\s+", "", element).casefold()

@@ -1,9 +1,13 @@
 """Items as rows of the discrepancy list, which the spreadsheet, the CSV and the JSON share."""
 
+from dataclasses import replace
+
 from confere.checker.results import Finding
 from confere.reports import describe
-from confere.reports.model import Cell, Item, Listing, Review, Row, Trace
+from confere.reports.model import Item, Listing, Review, Row, Trace
 from confere.reports.notation import readable, readable_around
+from confere.reports.remarks import Baseline, Cell, fingerprint, fingerprints
+from confere.reports.spots import spot_of
 from confere.reports.wording import Voice, position, printable
 
 DESCRIPTION = (
@@ -15,7 +19,10 @@ COLUMNS = (
     "written", "stated", "expected", "unit", "recomputation", "clause", "likely_cause", "consequence",
     "occurrences", "rule",
 )  # fmt: skip
+ROUND_COLUMNS = ("before", "after", "history")
+"""Only a list that follows another has these."""
 _PASSAGE_REACH = 160
+_MOST_SPOTS = 200
 
 
 def passage(finding: Finding) -> str:
@@ -26,8 +33,9 @@ def passage(finding: Finding) -> str:
     return head + (rest[: 2 * _PASSAGE_REACH] + "…" if len(rest) > 2 * _PASSAGE_REACH else rest)
 
 
-def item_row(item: Item, review: Review, say: Voice) -> Row:
+def item_row(item: Item, review: Review, listing: Listing, say: Voice) -> Row:
     lead = item.lead
+    spots = item.spots or tuple(spot_of(each, review.readings) for each in item.occurrences[:_MOST_SPOTS])
     trace = Trace(
         number=item.number,
         ids=tuple(finding.id for finding in item.occurrences),
@@ -40,7 +48,32 @@ def item_row(item: Item, review: Review, say: Voice) -> Row:
         document=review.name,
         sha256=review.report.sha256,
         length=review.report.length,
+        severity=item.found_severity,
+        spots=spots,
+        inferred=bool(item.spots),
     )
+    own = own_cells(item, review.title, say)
+    baseline = Baseline(
+        own={name: fingerprint(cell) for name, cell in own.items()},
+        origin=item.origin or origin_of(trace),
+    )
+    row = Row(item.number, item.state, own | item.remarks.edits, item.remarks, trace, item.change, baseline)
+    return as_sent(row, review.revision, listing.round)
+
+
+def origin_of(trace: Trace) -> str:
+    return f"{trace.sha256[:10]}:{''.join(trace.ids[:1])}"
+
+
+def as_sent(row: Row, revision: str, round_: int) -> Row:
+    """With the baseline by which the next run will know what people changed in it."""
+    baseline = replace(row.baseline, sent=fingerprints(row.remarks), revision=revision, round=round_)
+    return replace(row, baseline=baseline)
+
+
+def own_cells(item: Item, document: str, say: Voice) -> dict[str, Cell]:
+    """What confere has to say in each of `DESCRIPTION`."""
+    lead = item.lead
     explained = {name: readable(text) for name, text in describe.explanation(lead, say).items()}
     if item.alert:
         explained["consequence"] = (
@@ -51,18 +84,18 @@ def item_row(item: Item, review: Review, say: Voice) -> Row:
         for name, lines in describe.others(item, say).items()
     ]
     cells: dict[str, Cell] = {
-        "severity": say(f"severity.{item.severity}"),
-        "document": printable(review.title),
+        "severity": say(f"severity.{item.found_severity}"),
+        "document": printable(document),
         "element": readable(lead.element),
         "where": say.where(finding.place for finding in item.occurrences),
         "description": f"{readable(say.words(lead.title))}\n{readable(say.words(lead.message))}",
-        "written": trace.passage,
+        "written": passage(lead),
         **_values(lead),
         **explained,
         "occurrences": "\n".join(others),
         "rule": lead.rule,
     }
-    return Row(item.number, item.state, {name: cells.get(name, "") for name in DESCRIPTION}, item.remarks, trace)
+    return {name: cells.get(name, "") for name in DESCRIPTION}
 
 
 def _values(finding: Finding) -> dict[str, Cell]:
@@ -73,7 +106,7 @@ def _values(finding: Finding) -> dict[str, Cell]:
 
 def all_rows(listing: Listing, say: Voice) -> list[tuple[Row, Item | None]]:
     """Every row of the list, each with its item if this audit found it."""
-    found = [(item_row(item, review, say), item) for review in listing.reviews for item in review.items]
+    found = [(item_row(item, review, listing, say), item) for review in listing.reviews for item in review.items]
     return [*found, *((row, None) for row in listing.carried)]
 
 
@@ -84,16 +117,21 @@ def row_number(cell: Cell) -> int | str | None:
 
 
 def own_columns(rows: list[Row]) -> list[str]:
-    return list(dict.fromkeys(heading for row in rows for heading in row.remarks.extra))
+    noted = (name for row in rows for name in row.remarks.notes if name not in (*COLUMNS, *ROUND_COLUMNS, "trace"))
+    return list(dict.fromkeys((*(heading for row in rows for heading in row.remarks.extra), *noted)))
 
 
 def visible_cells(row: Row, say: Voice) -> dict[str, Cell]:
-    """A value for each of `COLUMNS`."""
+    """A value for each of `COLUMNS` and `ROUND_COLUMNS`."""
+    before, after = row.change or ("", "")
     cells = row.cells | {
         "number": row.number,
-        "status": say(f"status.{row.remarks.status}"),
+        "status": describe.status(row.remarks, say),
         "state": say(f"state.{row.state}") if row.state else "",
         "comment": row.remarks.comment,
         "answer": row.remarks.answer,
+        "before": before,
+        "after": after,
+        "history": "\n".join(describe.history(row.remarks, say)),
     }
-    return {name: cells.get(name) for name in COLUMNS}
+    return {name: cells.get(name) for name in (*COLUMNS, *ROUND_COLUMNS)}

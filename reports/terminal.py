@@ -8,11 +8,12 @@ from rich.text import Text
 
 from confere.checker.results import Excerpt, Report
 from confere.reports import describe
-from confere.reports.model import Item, Listing, Review, Row
+from confere.reports.model import EARLIER, Item, Listing, Review, Row
 from confere.reports.notation import readable, readable_around
 from confere.reports.wording import Voice, printable
 
 _COLOURS = {"error": "bold red", "warning": "bold yellow", "note": "cyan"}
+_STATE_COLOURS = {"resolved": "green", "removed": "bold yellow", "unconfirmed": "bold yellow", "manual": "bold"}
 _MARGIN = "     "
 _WIDEST = 120
 
@@ -22,6 +23,7 @@ def show(listing: Listing, say: Voice, console: Console) -> None:
     for review in listing.reviews:
         page.review(review)
     page.rows(listing.kept)
+    page.skipped(listing)
     page.summary(listing)
     for line in page.lines:
         console.print(line, soft_wrap=True)
@@ -73,7 +75,7 @@ class _Page:
         return Text.assemble((f"{item.number:>3}. ", "bold"), (self.say(f"severity.{item.severity}"), style), " ")
 
     def item(self, item: Item) -> None:
-        say, finding = self.say, item.lead
+        say, finding = self.say, describe.as_worded(item)
         self.add(f"{readable(say.words(finding.title))} [{finding.rule}]", "bold", self.heading(item))
         self.add(describe.joined(describe.whereabouts(finding, say), *describe.tags(item, say)), "cyan")
         self.excerpt(finding.excerpt, _COLOURS[item.severity], describe.correction(finding, say))
@@ -86,8 +88,11 @@ class _Page:
         for name, lines in describe.others(item, say).items():
             for index, line in enumerate(lines):
                 self.labelled("" if index else say(f"label.{name}"), readable(line))
-        for name, text in describe.remarks(item.remarks).items():
-            self.labelled(say(f"label.{name}"), text)
+        self.remarks(item)
+
+    def remarks(self, of: Item | Row) -> None:
+        for label, text in describe.remarks(of.remarks, of.change, self.say):
+            self.labelled(label, text)
 
     def window(self, excerpt: Excerpt, style: str = "") -> tuple[Text, int, int]:
         """As much of the passage as one line holds, and the column and width of the point at issue."""
@@ -116,18 +121,29 @@ class _Page:
         say = self.say
         where = say.where(finding.place for finding in item.occurrences)
         context = describe.joined(where, readable(item.lead.element), *describe.tags(item, say))
-        message = readable(say.words(item.lead.message))
+        message = readable(say.words(describe.as_worded(item).message))
         self.add(f"{message} ({context})" if context else message, lead=self.heading(item))
+        self.remarks(item)
 
     def rows(self, rows: tuple[Row, ...]) -> None:
         self.blank()
         for row in rows:
-            style = {"resolved": "green", "unconfirmed": "bold yellow"}.get(row.state or "", "dim")
+            style = _STATE_COLOURS.get(row.state or "", "dim")
             lead = Text.assemble(
                 (printable(f"{row.number:>3}. "), "bold"), (self.say(f"state.{row.state}"), style), " "
             )
             title = str(row.cells.get("description") or row.remarks.comment).partition("\n")[0]
-            self.add(describe.joined(title, str(row.cells.get("element") or "")) or "–", lead=lead)
+            grade = self.say(f"severity.{row.severity}") if row.state == "manual" and row.severity else ""
+            status = describe.status(row.remarks, self.say) if row.remarks.status != "open" or row.remarks.typed else ""
+            self.add(describe.joined(title, str(row.cells.get("element") or ""), grade, status) or "–", lead=lead)
+            if row.state not in EARLIER:
+                self.remarks(row)
+
+    def skipped(self, listing: Listing) -> None:
+        self.blank()
+        for each in listing.skipped:
+            lead = Text(f"{self.say('label.unread')}: ", "yellow")
+            self.add(describe.joined(each.path, describe.reason(each, self.say)), lead=lead)
 
     def unread(self, report: Report) -> None:
         say = self.say
@@ -155,5 +171,5 @@ class _Page:
                 self.add(f"{say('label.criteria')}: {', '.join(listing.criteria)}", "yellow", indent="")
             if listing.compared:
                 self.add(f"{say('label.compared')}: {describe.state_counts(listing, say)}", indent="")
-            self.add(describe.item_counts(listing.items, say), "bold", indent="")
+            self.add(describe.item_counts(listing.counted, say), "bold", indent="")
             self.add(describe.calculation_counts((review.report for review in listing.reviews), say), "bold", indent="")

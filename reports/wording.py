@@ -36,6 +36,10 @@ def phrase(key: str, /, **values: object) -> Words:
     )
 
 
+def has_phrase(key: str) -> bool:
+    return key in _phrases()
+
+
 def refusal(key: str, /, **values: object) -> ConfereError:
     return ConfereError(phrase(f"problem.{key}", **values))
 

@@ -5,9 +5,13 @@ import warnings
 
 import openpyxl
 
+from confere.api import known_units
 from confere.checker.results import Calculation, Edition, Excerpt, Finding, Report, Value
 from confere.parser.document import Place
 from confere.parser.words import Words
+from confere.reports.merging import merge
+from confere.reports.model import EarlierList
+from confere.reports.revisions import compile_listing, next_listing
 from confere.reports.wording import Voice
 
 PT, EN = Voice("pt"), Voice("en")
@@ -54,6 +58,13 @@ def report(*findings, **changes):
         "elements": (),
     }
     return Report(**fields | changes)
+
+
+def listing_of(reports, failures=(), previous=None):
+    """`previous` holds the rows of the list before."""
+    if previous is None:
+        return compile_listing(reports, failures)
+    return next_listing(reports, failures, merge([EarlierList(tuple(previous))]), known_units())
 
 
 class Spreadsheet:

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 import typst
+from made_reports import Spreadsheet
 from pypdf import PdfReader, PdfWriter
 
 from confere import api
@@ -53,6 +54,28 @@ def test_a_folder_gets_one_summary_and_a_bad_file_stops_no_other(confere):
     assert alone.err.startswith(f"confere: {Path('annex/empty.pdf')}: the file is empty")
     summary = alone.out.partition("Summary\n")[2]
     assert all(part in summary for part in ("right.md: 0 errors", "wrong.md: 1 error,", "empty.pdf: not audited"))
+
+
+def test_what_a_folder_holds_and_was_not_read_is_named_in_every_output(confere):
+    writer = PdfWriter()
+    writer.add_blank_page(100, 100)
+    writer.encrypt("segredo")
+    writer.write("volume-2.pdf")
+    for name in ("cargas.xlsx", "formas.DWG", "Thumbs.db"):
+        Path(name).write_bytes(b"x")
+    for _ in range(2):
+        run = confere("check", ".", "-o", "list.xlsx", "-o", "list.html", "-o", "list.json", "--jobs", 1)
+        unread = list(Spreadsheet(Path("list.xlsx").read_bytes()).book["Not read"].values)[1:]
+        assert [row[0] for row in unread] == ["volume-2.pdf", "cargas.xlsx", "formas.DWG"]
+        assert "password" in unread[0][3]
+    assert [each["path"] for each in json.loads(Path("list.json").read_bytes())["skipped"]] == [
+        "cargas.xlsx",
+        "formas.DWG",
+    ]
+    for shown in (run.out, Path("list.html").read_text("utf-8")):
+        assert "does not read .dwg files" in shown
+    Path("volume-2.pdf").unlink()
+    assert "list." not in confere("check", ".", "--jobs", 1).out
 
 
 def test_patterns_are_expanded_as_a_windows_shell_does_not(confere):

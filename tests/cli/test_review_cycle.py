@@ -50,6 +50,21 @@ def test_a_list_saved_by_libreoffice_is_read_back(confere, tmp_path):
     assert (run.status, first["state"], first["comment"]) == (0, "persisting", "- já tratado\nem reunião")
 
 
+def test_the_items_of_a_damaged_page_are_not_called_resolved(confere):
+    first = json.loads(confere("check", CORPUS / "buried-tank.pdf", "-o", "R0.json", "--format", "json").out)
+    (item,) = [row for row in first["documents"][0]["items"] if row["cells"]["stated"] == 52.54]
+    content = (CORPUS / "buried-tank.pdf").read_bytes()
+    reader = PdfReader(CORPUS / "buried-tank.pdf")
+    stream = reader.pages[item["trace"]["position"] - 1].raw_get("/Contents")
+    at = content.index(b"stream", reader.xref[0][stream.idnum]) + 200
+    Path("buried-tank.pdf").write_bytes(content[:at] + bytes(32) + content[at + 32 :])
+    (document,) = json.loads(confere("check", "buried-tank.pdf", "--previous", "R0.json", "--format", "json").out)[
+        "documents"
+    ]
+    assert document["resolved"] == []
+    assert [(row["number"], row["state"]) for row in document["carried"]] == [(item["number"], "unconfirmed")]
+
+
 def test_the_whole_cycle(confere, typeset):
     options = ("--lang", "pt", "--jobs", 1)
     assert confere("check", CORPUS / "buried-tank.pdf", "-o", "R0.xlsx", *options).status == 1

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import pypdfium2 as pdfium
 import pytest
-from made_reports import EN, PT, calculation, finding, report
+from made_reports import EN, PT, calculation, finding, listing_of, report
 
 from confere.parser.document import Gap, Place
 from confere.parser.words import Words
 from confere.reports import html_report
-from confere.reports.model import Remarks, Row
-from confere.reports.revisions import compile_listing
+from confere.reports.model import Row
+from confere.reports.remarks import Remarks
 from confere.reports.rows import all_rows
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -81,7 +81,7 @@ def station():
     )
     unread = [calculation("Tanque › Parede", "unread", place=Place(page), text=f"k{page} = ?") for page in (5, 5, 7)]
     gaps = (Gap(Place(6), Words("Sem texto.", "No text.")),)
-    return compile_listing([report(*found, format="pdf", length=10, calculations=tuple(unread), gaps=gaps)])
+    return listing_of([report(*found, format="pdf", length=10, calculations=tuple(unread), gaps=gaps)])
 
 
 def test_an_item_counts_wherever_it_occurs_or_has_an_effect_and_a_structure_holds_its_parts(show):
@@ -148,7 +148,7 @@ SEARCHES = {
 def test_search_tells_symbols_from_words(show, say):
     bare = {"message": Words("", ""), "recomputation": None, "stated": None, "expected": None, "element": ""}
     found = [finding(str(index), text=text, point=text[-1], **bare) for index, text in enumerate(PASSAGES)]
-    page, results = show(compile_listing([report(*found)]), say), {}
+    page, results = show(listing_of([report(*found)]), say), {}
     for query in SEARCHES:
         page.fill("#search", query)
         results[query] = cards(page)
@@ -160,11 +160,11 @@ def volumes():
     north = report(finding("a", element="Viga 1"), finding("b", element="Viga 2", severity="warning"), path="norte.txt")
     south = report(finding("c", element="Viga 1"), path="sul.txt", sha256="1" * 64)
     wall = report(finding("d", element="Viga 1"), path="muro.txt", sha256="2" * 64)
-    previous = [row for row, _ in all_rows(compile_listing([north, south, wall]), PT)]
+    previous = [row for row, _ in all_rows(listing_of([north, south, wall]), PT)]
     previous.append(
         Row(5, None, {"document": "sul.txt", "element": "viga 1", "description": "Gancho"}, Remarks(), None)
     )
-    return compile_listing([replace(north, findings=north.findings[:1]), south], previous=previous)
+    return listing_of([replace(north, findings=north.findings[:1]), south], previous=previous)
 
 
 def test_documents_are_named_and_kept_apart(show):
@@ -222,7 +222,7 @@ def test_controls_and_list_agree_after_back_forward_and_reload(show):
 
 
 def test_matches_scroll_into_view(show):
-    page = show(compile_listing([report(*(finding(f"n{index}") for index in range(30)), length=9000)]))
+    page = show(listing_of([report(*(finding(f"n{index}") for index in range(30)), length=9000)]))
     assert not is_in_view(page, "#item-1")
     page.locator("#search").press_sequentially("n17")
     assert is_in_view(page, "#item-18")
@@ -264,7 +264,7 @@ def test_a_tile_leads_to_all_its_items_and_unread_rows(show):
 
 def test_a_printout_names_its_filter_on_every_page(show):
     found = [finding(f"n{index}", element='Laje "L1" › Bordo') for index in range(12)]
-    page = show(compile_listing([report(*found, finding("z", severity="note"))]), PT)
+    page = show(listing_of([report(*found, finding("z", severity="note"))]), PT)
     assert "Filtro" not in " ".join(printed(page))
     page.select_option("#element", label='Laje "L1"')
     page.uncheck("[value=warning]")

@@ -2,19 +2,19 @@ from dataclasses import replace
 
 import lxml.html
 from auditing import audit
-from made_reports import EN, PT, calculation, finding, report
+from made_reports import EN, PT, calculation, finding, listing_of, report
 
 from confere.checker.results import ElementChecks, Excerpt, Related, TableCell, TableRow
 from confere.parser.document import Gap, Place
 from confere.parser.words import Words
 from confere.reports import html_report
-from confere.reports.model import Failure, Remarks, Row
-from confere.reports.revisions import compile_listing
+from confere.reports.model import Failure, Row
+from confere.reports.remarks import Remarks
 from confere.reports.rows import all_rows
 
 
 def page_of(*reports, say=EN, **options):
-    return lxml.html.fromstring(html_report.render(compile_listing(reports, **options), say))
+    return lxml.html.fromstring(html_report.render(listing_of(reports, **options), say))
 
 
 def text_of(page, path):
@@ -54,11 +54,11 @@ def test_the_map_and_tables_show_where_to_look_by_hand():
     assert text_of(page, "//*[@class='checks']//td")[1:] == ["Bending", "Shear"]
 
 
-def test_resolved_items_and_failed_files_are_shown():
-    previous = [row for row, _ in all_rows(compile_listing([report(finding("a"))]), EN)]
+def test_leftover_rows_and_failed_files_are_shown():
+    previous = [row for row, _ in all_rows(listing_of([report(finding("a"))]), EN)]
     failure = Failure("muro.pdf", Words("", "damaged"))
     page = page_of(report(finding("b"), sha256="1" * 64), previous=previous, failures=[failure])
-    assert text_of(page, "//*[@class='carried']//td")[:5] == ["1", "resolved", "error", "memorial.txt", "Viga a"]
+    assert text_of(page, "//*[@class='carried']//td")[:5] == ["1", "passage removed", "error", "memorial.txt", "Viga a"]
     assert text_of(page, "//*[@class='documents']//td")[-2:] == ["muro.pdf", "not audited: damaged"]
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from confere.parser.words import ConfereError
 from confere.reports.outputs import check_target, write_whole
+from confere.reports.seals import sealed_html
 
 
 @pytest.mark.parametrize(
@@ -32,9 +33,9 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypat
     def refuse(*_):
         raise problem
 
-    target = tmp_path / "list.xlsx"
-    target.write_bytes(b"old")
+    target = tmp_path / "list.html"
+    target.write_bytes(old := sealed_html(b"old"))
     monkeypatch.setattr(Path, "replace", refuse)
     with pytest.raises(ConfereError, match=cause):
         write_whole(target, b"new")
-    assert (list(tmp_path.iterdir()), target.read_bytes()) == ([target], b"old")
+    assert (list(tmp_path.iterdir()), target.read_bytes()) == ([target], old)

@@ -1,17 +1,17 @@
 import datetime
 import json
+import re
+import zipfile
 
 import openpyxl
 import pytest
-from made_reports import EN, PT, Spreadsheet, finding, report
+from made_reports import EN, PT, Spreadsheet, finding, listing_of, report
 
 from confere.parser.words import ConfereError
 from confere.reports import json_report, xlsx_list
-from confere.reports.model import Remarks
-from confere.reports.previous import protect_remarks, read_list
-from confere.reports.revisions import compile_listing
+from confere.reports.previous import read_list
 
-FIRST = compile_listing([report(finding("a"), finding("b"))])
+FIRST = listing_of([report(finding("a"), finding("b"))])
 REVISED = report(finding("b"), finding("c"), sha256="1" * 64)
 
 
@@ -34,11 +34,11 @@ def test_no_row_and_no_remark_is_lost_through_two_revisions(made, path):
     made.sheet.insert_rows(1, 2)
     made.sheet["A1"] = "Obra 17"
     made.book.create_sheet("Capa", 0)
-    for _ in range(2):
-        made = Spreadsheet(xlsx_list.render(compile_listing([REVISED], previous=read_list(made.save(path))), EN))
+    for gone in ("passage removed", "removed in an earlier round"):
+        made = Spreadsheet(xlsx_list.render(listing_of([REVISED], previous=read_list(made.save(path)).rows), EN))
         assert made.column("Item") == [2, 4, 1, 3]
         assert made.column("Status") == ["dismissed", "open", "open", "accepted"]
-        assert made.column("In this revision")[2:] == ["resolved", "reviewer's own"]
+        assert made.column("In this revision")[2:] == [gone, "reviewer's own"]
         assert made.column("Discrepancy")[3] == "Falta a planta de formas"
         assert made.column("Reviewer's comment")[0] == "12"
         assert made.column("Consultant's answer")[2] == "Corrigido.\nVer folha 3."
@@ -49,14 +49,13 @@ def test_a_copied_row_becomes_the_reviewers_own(made, path):
     made.sheet.append([cell.value for cell in made.sheet[2]])
     made.fill(3, {"Discrepância": "O mesmo vale para a V7"})
     made.reverse()
-    copy, _, original = read_list(made.save(path))
+    copy, _, original = read_list(made.save(path)).rows
     assert (copy.trace, copy.number, original.trace.ids) == (None, None, ("a",))
 
 
 @pytest.mark.parametrize(
     ("row", "cells", "cause"),
     [
-        (2, {"Situação": "talvez"}, "row 3: unknown status “talvez”"),
         (1, {"Chave (não editar)": "k1:abcd"}, "row 2: the hidden key was altered"),
         (1, {"Chave (não editar)": "k9:abcd"}, "format 9, from a newer confere"),
         (0, {"Situação": "Andamento"}, "the column “Status” is missing"),
@@ -73,13 +72,14 @@ def test_a_list_that_would_be_misread_is_refused(made, path, row, cells, cause):
     [
         ("list.xlsx", b"", "not a list made by confere"),
         ("list.xlsx", xlsx_list.render(FIRST, PT)[:900], "not a list made by confere"),
+        ("list.xlsx", bytes.fromhex("d0cf11e0a1b11ae1") + "EncryptedPackage".encode("utf-16-le"), "has a password"),
         ("list.json", b"[1]", "not a list made by confere"),
         ("list.json", b'{"schema": 2}', "newer confere"),
         ("list.json", b'{"schema": 1,\n}', "the JSON is malformed"),
         ("list.csv", b"", "takes the list as .xlsx or .json"),
         ("list.json", None, "could not be opened"),
     ],
-    ids=["empty", "cut off", "foreign", "newer", "malformed", "csv", "missing"],
+    ids=["empty", "cut off", "locked", "foreign", "newer", "malformed", "csv", "missing"],
 )
 def test_other_files_are_refused_with_the_cause(tmp_path, name, content, cause):
     if content is not None:
@@ -93,22 +93,23 @@ def test_the_json_serves_as_the_previous_list(tmp_path, encoding):
     written = json.loads(json_report.render(FIRST, EN))
     written["documents"][0]["items"][1] |= {"number": 2.0, "status": "dismissed", "comment": "Já aceito"}
     (tmp_path / "list.json").write_text(json.dumps(written, ensure_ascii=False), encoding)
-    listing = compile_listing([REVISED], previous=read_list(tmp_path / "list.json"))
-    assert listing.items[0].remarks == Remarks("dismissed", "Já aceito")
+    listing = listing_of([REVISED], previous=read_list(tmp_path / "list.json").rows)
+    assert (listing.items[0].remarks.status, listing.items[0].remarks.comment) == ("dismissed", "Já aceito")
     assert listing.items[1].number == 3
     (document,) = json.loads(json_report.render(listing, EN))["documents"]
     assert [(each["id"], each["state"]) for each in document["findings"]] == [("b", "persisting"), ("c", "new")]
-    assert [row["trace"]["ids"] for row in document["resolved"]] == [["a"]]
+    assert [row["trace"]["ids"] for row in document["carried"]] == [["a"]]
 
 
-def test_a_list_is_replaced_only_if_no_remark_would_be_lost(made, path):
-    protect_remarks(made.save(path), ())
-    made.fill(1, {"Comentário do revisor": "Conferir"})
-    known = read_list(made.save(path))
-    protect_remarks(path, known)
-    made.fill(2, {"Situação": "aceito"})
-    with pytest.raises(ConfereError, match="remarks that would be lost"):
-        protect_remarks(made.save(path), known)
+def test_a_list_saved_as_strict_open_xml_is_read(made, path):
+    made.fill(1, {"Comentário do revisor": "Rever"})
+    with zipfile.ZipFile(made.save(path)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, part in parts.items():
+            usual = rb"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006/(main|relationships)"
+            archive.writestr(name, re.sub(usual, rb"purl.oclc.org/ooxml/\1/\2", part))
+    assert read_list(path).rows[0].remarks.comment == "Rever"
 
 
 def test_a_workbook_of_something_else_is_no_list(path):

@@ -78,7 +78,7 @@ def test_excels_limits_on_a_cell_are_kept(tmp_path):
         texts = [cell for cell in row if isinstance(cell, str)]
         assert all(len(text.encode("utf-16-le")) <= 2 * 32_767 and text.count("\n") <= 253 for text in texts)
     assert 400 < made.sheet.row_dimensions[2].height <= 409
-    assert read_list(made.save(tmp_path / "list.xlsx"))[0].trace.ids[0] == ids[0]
+    assert read_list(made.save(tmp_path / "list.xlsx")).rows[0].trace.ids[0] == ids[0]
 
 
 def test_csv_follows_the_excel_of_each_language():
