@@ -57,7 +57,7 @@ def test_the_map_and_tables_show_where_to_look_by_hand():
 def test_leftover_rows_and_failed_files_are_shown():
     previous = [row for row, _ in all_rows(listing_of([report(finding("a"))]), EN)]
     failure = Failure("muro.pdf", Words("", "damaged"))
-    page = page_of(report(finding("b"), sha256="1" * 64), previous=previous, failures=[failure])
+    page = page_of(report(finding("b", text="V = 52,0 kN"), sha256="1" * 64), previous=previous, failures=[failure])
     assert text_of(page, "//*[@class='carried']//td")[:5] == ["1", "passage removed", "error", "memorial.txt", "Viga a"]
     assert text_of(page, "//*[@class='documents']//td")[-2:] == ["muro.pdf", "not audited: damaged"]
 

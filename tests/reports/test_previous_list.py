@@ -12,7 +12,7 @@ from confere.reports import json_report, xlsx_list
 from confere.reports.previous import read_list
 
 FIRST = listing_of([report(finding("a"), finding("b"))])
-REVISED = report(finding("b"), finding("c"), sha256="1" * 64)
+REVISED = report(finding("b"), finding("c", text="V = 52,0 kN"), sha256="1" * 64)
 
 
 @pytest.fixture

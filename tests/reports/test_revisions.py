@@ -48,7 +48,7 @@ def test_an_item_is_as_grave_as_its_worst_effect():
 def test_items_are_new_persisting_or_gone_and_keep_their_numbers():
     previous = rows_of(report(finding("a"), finding("b")), b=Remarks("accepted", "Rever", "Será revisto"))
     moved = finding("b", place=Place(line=300))
-    listing = listing_of([revised(finding("c"), moved, path="memorial-R1.txt")], previous=previous)
+    listing = listing_of([revised(finding("c", text="V = 52,0 kN"), moved, path="memorial-R1.txt")], previous=previous)
     assert states(listing) == {1: "removed", 2: "persisting", 3: "new"}
     assert replace(listing.items[1].remarks, history=()) == Remarks("accepted", "Rever", "Será revisto")
 
@@ -77,7 +77,10 @@ def test_two_items_that_become_one_both_keep_a_row():
 
 def test_documents_of_a_folder_are_paired_across_renaming():
     previous = rows_of(report(finding("a"), path="poco R0.txt"), report(finding("b"), path="muro_rev_A.txt"))
-    later = [revised(finding("c"), path="muro_rev_B.txt"), revised(finding("a"), path="outro nome.txt")]
+    later = [
+        revised(finding("c", text="V = 52,0 kN"), path="muro_rev_B.txt"),
+        revised(finding("a"), path="outro nome.txt"),
+    ]
     listing = listing_of(later, previous=previous)
     assert states(listing) == {1: "persisting", 2: "removed", 3: "new"}
     assert [row.number for row in listing.reviews[0].carried] == [2]
