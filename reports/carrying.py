@@ -25,7 +25,7 @@ def carried_remarks(item: Item, row: Row, trace: Trace, review: Review, round_: 
             if name in edits and trace.sha256 != review.report.sha256
             if baseline.own.get(name) not in [fingerprint(cells[name]) for cells in fresh]
         }
-        if item.lead.id in trace.ids[:1] and not item.spots:
+        if item.lead.id in trace.ids[:1] and item.lead.id not in item.spots:
             doubted = {name: row.cells.get(name) for name in baseline.unsure if name not in ("document", "occurrences")}
             if "severity" in doubted and severity_named(grade := doubted.pop("severity")) != item.found_severity:
                 edits["severity"] = grade

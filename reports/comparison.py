@@ -2,13 +2,10 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
-from typing import cast
 
-from confere.checker.results import Excerpt, Finding, Kind
+from confere.checker.results import Finding
 from confere.parser.numerals import significand
 from confere.parser.units import Units
-from confere.parser.words import Words
-from confere.reports import describe
 from confere.reports.carrying import carried_remarks
 from confere.reports.items import gather
 from confere.reports.model import REMOVED, RESOLVED, Change, Item, Review, Row, State, Trace
@@ -17,7 +14,7 @@ from confere.reports.readings import key, unnumbered
 from confere.reports.rechecks import Outcome, Recheck
 from confere.reports.rows import passage
 from confere.reports.spots import Spot
-from confere.reports.wording import Voice, phrase
+from confere.reports.standing import with_standing
 
 Traced = tuple[Row, Trace]
 _Keys = tuple[Callable[[Item], Iterable[Hashable]], Callable[[Trace], Iterable[Hashable]]]
@@ -29,6 +26,7 @@ def compare(review: Review, earlier: list[Traced], round_: int, units: Units) ->
     report = review.report
     recheck = Recheck(report, review.readings, units)
     items = gather(report.findings)
+    found = {finding.id for finding in report.findings}
     unmatched = dict(enumerate(earlier))
     for item_keys, trace_keys in _matches(recheck):
         waiting: dict[Hashable, list[int]] = {}
@@ -37,26 +35,35 @@ def compare(review: Review, earlier: list[Traced], round_: int, units: Units) ->
                 waiting.setdefault(each, []).append(slot)
         for index, item in enumerate(items):
             slots = (slot for each in item_keys(item) for slot in waiting.get(each, ()) if slot in unmatched)
-            if item.state is None and (slot_ := next(slots, None)) is not None:
-                items[index] = _continued(item, *unmatched.pop(slot_), review, round_)
+            if item.state is None and (first := next(slots, None)) is not None:
+                row, trace = unmatched.pop(first)
+                whole = with_standing(item, row, trace, _of_the_rest(item, trace, found, recheck))
+                items[index] = _continued(whole, row, trace, review, round_)
     known = {id_ for _, trace in earlier for id_ in trace.ids + trace.effects}
     items = [
         item if item.state else replace(item, state="persisting" if item.lead.id in known else "new") for item in items
     ]
-    found = {finding.id for finding in report.findings}
-    standing: list[Item] = []
     carried: list[Row] = []
     for row, trace in unmatched.values():
         outcomes = recheck.outcomes(trace.spots, trace.length, all_known=len(trace.spots) >= len(trace.ids))
         if not found.isdisjoint(trace.ids):
             carried.append(_carried(row, trace, review, "merged"))
         elif outcomes[0].fate == "persisting" and not _only_the_checks_differ(row, trace, review):
-            standing.append(_continued(_standing_item(row, trace, outcomes), row, trace, review, round_))
+            items.append(_continued(with_standing(Item(()), row, trace, outcomes), row, trace, review, round_))
         else:
             carried.append(_carried(row, trace, review, _state(row, trace, review, outcomes[0]), outcomes[0]))
-    report = replace(report, findings=(*report.findings, *(each for item in standing for each in item.findings)))
-    listed = sorted((*items, *standing), key=lambda item: item.severity == "note")
+    standing = (each for item in items for each in item.occurrences if each.id in item.spots)
+    report = replace(report, findings=(*report.findings, *standing))
+    listed = sorted(items, key=lambda item: item.severity == "note")
     return replace(review, report=report, items=tuple(listed), carried=tuple(carried))
+
+
+def _of_the_rest(item: Item, trace: Trace, found: set[str], recheck: Recheck) -> list[Outcome]:
+    """What became of the earlier occurrences in the elements where this audit has none."""
+    here = {unnumbered(each.element) for each in item.findings}
+    spots = zip(trace.spots, trace.ids, strict=False)
+    rest = [spot for spot, id_ in spots if id_ not in found and recheck.element_of(spot) not in (None, *here)]
+    return recheck.outcomes(rest, trace.length, all_known=True)
 
 
 def _matches(recheck: Recheck) -> tuple[_Keys, ...]:
@@ -137,40 +144,3 @@ def _carried(row: Row, trace: Trace, review: Review, state: State, outcome: Outc
             change = Change(row.change.after or row.change.before, now)
     moved = replace(trace, document=review.name, sha256=review.report.sha256)
     return replace(row, state=state, trace=moved, change=change)
-
-
-def _standing_item(row: Row, trace: Trace, outcomes: list[Outcome]) -> Item:
-    """The wrong value is still printed, though no check can see any longer that it is wrong."""
-    ids = dict(zip(trace.spots, trace.ids, strict=False))
-    standing = (each for each in outcomes if each.fate == "persisting")
-    findings = {each.reading: _finding(row, trace, each, ids.get(each.spot, trace.ids[0])) for each in standing}
-    return Item(tuple(findings.values()), spots=trace.spots)
-
-
-def _finding(row: Row, trace: Trace, outcome: Outcome, id_: str) -> Finding:
-    spot, reading, number = outcome.spot, outcome.reading, outcome.number
-    assert reading
-    line = reading.line
-
-    corrections = Words(*(describe.correction(spot, Voice(language)) for language in ("pt", "en")))
-    message = phrase("text.still_stands" if corrections.en else "text.still_reads", correction=corrections)
-    title = "" if "description" in row.remarks.edits else str(row.cells.get("description") or "").partition("\n")[0]
-    excerpt = Excerpt(reading.wording.text, number.start if number else 0, number.end if number else 0, line.place)
-    is_the_value = number is not None and spot.text[spot.start : spot.end].strip("-−– ").startswith(number.text)
-    return Finding(
-        id=id_,
-        group=trace.ids[0],
-        rule=spot.rule,
-        kind=cast("Kind", spot.kind),
-        severity=trace.severity or "error",
-        title=Words(title, title) if title else phrase("label.still_stands"),
-        message=message,
-        element=line.element,
-        subject=spot.subject,
-        place=line.place,
-        excerpt=excerpt,
-        stated=spot.stated if is_the_value else None,
-        expected=spot.expected if is_the_value else None,
-        clause=str(row.cells.get("clause") or ""),
-        side=spot.side,
-    )

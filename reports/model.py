@@ -68,8 +68,8 @@ class Item:
     change: Change | None = None
     origin: str = ""
     """That of its row's baseline."""
-    spots: tuple[Spot, ...] = ()
-    """Set where the slip is known only from an earlier revision, which showed the working."""
+    spots: dict[str, Spot] = field(default_factory=dict)
+    """By id, the occurrences known only from an earlier revision, which showed their working."""
 
     @property
     def lead(self) -> Finding:

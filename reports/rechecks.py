@@ -131,7 +131,7 @@ class Recheck:
 
     def _restated(self, sought: Sought, element: str | None, *, found: bool) -> Iterator[Outcome]:
         """The wrong value in another line: a summary, a table, a later calculation. `found` says that the passage
-        itself is right, and then only the same name with the same number counts."""
+        itself is right, and then only a wrong result can still stand."""
         results = results_of(sought.clause)
         if not sought.number or (found and not sought.is_result):
             return
@@ -146,7 +146,7 @@ class Recheck:
             telling = len(digits) >= _TELLING_DIGITS
             if not is_wrong or upheld or (reading.digest in (sought.spot.peers or ()) and not telling):
                 continue
-            nameless = telling and is_near and not found and not has_a_symbol(reading, number)
+            nameless = telling and is_near and not has_a_symbol(reading, number)
             if nameless or any(is_named(reading, number, name) for name in names):
                 yield Outcome("persisting", sought.spot, reading, number)
 

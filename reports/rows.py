@@ -35,7 +35,8 @@ def passage(finding: Finding) -> str:
 
 def item_row(item: Item, review: Review, listing: Listing, say: Voice) -> Row:
     lead = item.lead
-    spots = item.spots or tuple(spot_of(each, review.readings) for each in item.occurrences[:_MOST_SPOTS])
+    remembered = item.occurrences[:_MOST_SPOTS]
+    spots = tuple(item.spots.get(each.id) or spot_of(each, review.readings) for each in remembered)
     trace = Trace(
         number=item.number,
         ids=tuple(finding.id for finding in item.occurrences),
@@ -50,7 +51,7 @@ def item_row(item: Item, review: Review, listing: Listing, say: Voice) -> Row:
         length=review.report.length,
         severity=item.found_severity,
         spots=spots,
-        inferred=bool(item.spots),
+        inferred=lead.id in item.spots,
     )
     own = own_cells(item, review.title, say)
     baseline = Baseline(

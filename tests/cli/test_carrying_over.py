@@ -6,7 +6,6 @@ import json
 import shutil
 from pathlib import Path
 
-import openpyxl
 import pytest
 from made_reports import Spreadsheet
 from openpyxl.chart import BarChart, Reference
@@ -239,4 +238,4 @@ def test_a_second_list_of_the_first_release_carries_over_whole(check, name):
     assert (cell(1, "Prazo").value, cell(4, "Discrepância").value) == ("abril", "Falta a sondagem")
     states = [cell(each, "Nesta revisão").value for each in (1, 2, 3, 4)]
     assert states == ["persiste", "resolvido em rodada anterior", "persiste", "do revisor"]
-    assert openpyxl.load_workbook("next.xlsx", read_only=True).sheetnames[3:] == []
+    assert opened().book.sheetnames[3:] == []

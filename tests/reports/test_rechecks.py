@@ -71,6 +71,7 @@ def first(listing):
         (SUM, "A carga total vale 400 kN.", "unconfirmed"),
         (SUM, "A cura dura 7 dias.", "removed"),
         (BARS, "Armadura inferior: 3 φ 12,5", "persisting"),
+        (SUM, "Pk = 315 + 120 + 26 = 461 kN\nPd = 1,4 · 361 = 505,4 kN", "persisting"),
         (SUM, "Pk = 400 kN", "unconfirmed"),
         (SUM, "Pk = 461 tf", "unconfirmed"),
         (SUM, "Pk = 300 + 61 = 361 kN", "unconfirmed"),
@@ -127,6 +128,13 @@ def test_every_occurrence_has_to_be_mended(second, state):
     before = f"# Pilar P1\n{SUM}\n# Pilar P2\n{SUM}"
     after = f"# Pilar P1\nPk = 461 kN\n# Pilar P2\nPk = {second} kN"
     assert first(rounds(revision(before, framed=False), revision(after, framed=False))).state == state
+
+
+def test_an_occurrence_that_lost_its_working_is_remembered_while_another_is_still_found():
+    texts = [(SUM, SUM), (SUM, "Pk = 361 kN"), ("Pk = 461 kN", "Pk = 361 kN")]
+    reports = [revision(f"# Pilar P1\n{one}\n# Pilar P2\n{other}", framed=False) for one, other in texts]
+    assert [each.element for each in first(rounds(*reports[:2])).occurrences] == ["Pilar P1", "Pilar P2"]
+    assert [each.element for each in first(rounds(*reports)).occurrences] == ["Pilar P2"]
 
 
 def test_a_slip_whose_heading_is_gone_keeps_its_item():
