@@ -70,6 +70,9 @@ def _read_lists(paths: list[Path]) -> EarlierList:
 
 def _on_the_lists(previous: EarlierList, listing: Listing, targets: list[Path], say: Voice) -> Iterator[str]:
     yield from map(say.words, previous.messages)
+    yield from (
+        say("text.paired", name=each.title, other=each.other_name) for each in listing.reviews if each.other_name
+    )
     for item in listing.items:
         if item.remarks.is_met:
             yield say("text.met_but_stands", number=item.number, text=item.remarks.typed)

@@ -30,7 +30,11 @@ def carried_remarks(item: Item, row: Row, trace: Trace, review: Review, round_: 
             if "severity" in doubted and severity_named(grade := doubted.pop("severity")) != item.found_severity:
                 edits["severity"] = grade
             lapsed |= {name: cell for name, cell in doubted.items() if _says_more(name, cell, fresh)}
+            if "description" in lapsed and row.cells.get("written") == fresh[0]["written"]:
+                edits["description"] = lapsed.pop("description")
         history += (Entry(baseline.round, baseline.revision, name, str(cell)) for name, cell in lapsed.items() if cell)
+    if isinstance(row.number, str):
+        history.append(Entry(baseline.round, baseline.revision, "number", row.number))
     remarks = replace(remarks, edits=edits, history=tuple(history))
     # A dismissal covers what the reviewer saw: another value or a further occurrence reopens the item.
     if remarks.status == "dismissed" and not {finding.id for finding in item.occurrences} <= set(trace.ids):
@@ -44,6 +48,8 @@ def _says_more(column: str, cell: Cell, own: list[dict[str, Cell]]) -> bool:
     fresh = [cells[column] for cells in own]
     if isinstance(cell, int | float):
         return all(not isinstance(each, int | float) or _digits(each) != _digits(cell) for each in fresh)
+    if column == "clause":
+        return fingerprint(cell) != fingerprint(fresh[0])
     if column == "description":
         # It has the form of one of confere's sentences, so at most words were put in.
         return any(_words(each) < _words(cell) for each in fresh if each)

@@ -29,6 +29,8 @@ def compare(review: Review, earlier: list[Traced], round_: int, units: Units) ->
     found = {finding.id for finding in report.findings}
     unmatched = dict(enumerate(earlier))
     for item_keys, trace_keys in _matches(recheck):
+        if all(item.state for item in items):
+            break
         waiting: dict[Hashable, list[int]] = {}
         for slot, (_, trace) in unmatched.items():
             for each in trace_keys(trace):
@@ -68,10 +70,14 @@ def _of_the_rest(item: Item, trace: Trace, found: set[str], recheck: Recheck) ->
 
 def _matches(recheck: Recheck) -> tuple[_Keys, ...]:
     """From the surest to the loosest: the same finding; the same slip with another, still wrong, number; the same
-    wrong number, seen by another check or in other words; the same passage, its heading gone."""
+    wrong number, seen by another check or in other words; the same passage, under another heading."""
 
     def now(spot: Spot) -> str:
         return recheck.element_of(spot) or unnumbered(spot.element)
+
+    def moved(trace: Trace) -> Iterable[Hashable]:
+        fates = (each.fate for each in recheck.outcomes(trace.spots[:1], trace.length, all_known=True))
+        return [(trace.rule, trace.passage)] if next(fates) in ("removed", "unconfirmed") else []
 
     def by_number(name: Callable[[Finding | Spot], str]) -> _Keys:
         def keys(occurrences: Iterable[tuple[Finding | Spot, str]]) -> Iterable[Hashable]:
@@ -95,7 +101,7 @@ def _matches(recheck: Recheck) -> tuple[_Keys, ...]:
         by_number(lambda each: each.rule),
         (
             lambda item: [(item.lead.rule, passage(item.lead))],
-            lambda trace: [(trace.rule, trace.passage)] if recheck.element_of(trace.spots[0]) is None else [],
+            moved,
         ),
     )
 

@@ -144,7 +144,8 @@ def _heading(field: str, say: Voice) -> str:
 
 def _entry(entry: Entry, say: Voice) -> str:
     text = say(f"status.{entry.text}") if entry.field == "status" and entry.text in JUDGEMENTS else entry.text
-    origin = joined(say("text.round", number=entry.round), entry.revision, entry.by and say("text.by", by=entry.by))
+    copy = f"{entry.by}, {say('text.saved_by', author=entry.saved_by)}" if entry.saved_by else entry.by
+    origin = joined(say("text.round", number=entry.round), entry.revision, copy and say("text.by", by=copy))
     return f"{say('text.reopened') if entry.field == 'reopened' else text} [{origin}]"
 
 

@@ -23,6 +23,9 @@ class Figures:
             return True
         return self.shows(reading, number, stated) and not self.shows(reading, number, spot.expected)
 
+    def is_mended(self, spot: Spot, reading: Reading, number: Token) -> bool:
+        return self.shows(reading, number, spot.expected) and not self.is_wrong(spot, reading, number)
+
     def is_right(self, spot: Spot, reading: Reading, number: Token) -> bool:
         if self.shows(reading, number, spot.expected):
             return True

@@ -26,7 +26,9 @@ def sheets_to_carry(
 ) -> tuple[tuple[SheetCopy, ...], tuple[Words, ...]]:
     """And a message on what cannot be carried. A sheet of confere's that was written on passes whole, renamed."""
     copies = {sheet.title: copy_of(book, sheet.title) for sheet in book.values.worksheets if sheet.title != list_name}
-    ours = [name for name in copies if name in (*phrase("label.documents"), *phrase("label.unread"))]
+    titles = (phrase("label.documents"), phrase("label.unread"))
+    language = int(list_name == phrase("label.title").en or titles[1].en in copies)
+    ours = [title[language] for title in titles if title[language] in copies]
     sealed = book.custom_property(WRITTEN_SHEETS) is not None
     for name in ours:
         if copies[name].touched if sealed else _was_written_on(copies[name], copies):
@@ -34,11 +36,13 @@ def sheets_to_carry(
     sheets = [copy for name, copy in copies.items() if name not in ours or copy.name != name]
     margins = [*margins, *(Margin("", text) for text in text_boxes(book))]
     if margins:
-        language = 0 if list_name != phrase("label.title").en else 1
         sheets.append(_margin_sheet(phrase("label.margins")[language], margins).renamed(path.stem))
     kinds = [phrase(f"uncopied.{kind}") for kind in not_copied(book, [name for name in copies if name not in ours])]
     things = Words(", ".join(kind.pt for kind in kinds), ", ".join(kind.en for kind in kinds))
-    return tuple(sheets), (phrase("text.not_copied", path=path, things=things),) if kinds else ()
+    messages = [phrase("text.not_copied", path=path, things=things)] * bool(kinds)
+    if any(list_name in cell.formula for sheet in sheets for cell in sheet.cells.values()):
+        messages.append(phrase("text.references", path=path))
+    return tuple(sheets), tuple(messages)
 
 
 def _was_written_on(copy: SheetCopy, sheets: dict[str, SheetCopy]) -> bool:

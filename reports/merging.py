@@ -34,8 +34,9 @@ class _Copy(NamedTuple):
     source: EarlierList
 
     @property
-    def by(self) -> str:
-        return f"{self.source.name}, {self.source.author}" if self.source.author else self.source.name
+    def by(self) -> Words:
+        name, author = self.source.name, self.source.author
+        return Words(*(f"{name}, {each}" if author else name for each in phrase("text.saved_by", author=author)))
 
     def changes(self) -> dict[str, Cell]:
         """None for what was taken out."""
@@ -50,12 +51,13 @@ def merge(lists: Sequence[EarlierList]) -> EarlierList:
     for copies in _grouped(lists):
         row, conflicts = _merged(copies, several=len(lists) > 1)
         if row.number is not None and row.number in taken:
-            entry = Entry(row.baseline.round, row.baseline.revision, "number", str(row.number), copies[0].by)
+            entry = Entry(row.baseline.round, row.baseline.revision, "number", str(row.number), copies[0].source.name)
             row = replace(row, number=None, remarks=replace(row.remarks, history=(*row.remarks.history, entry)))
         taken.add(row.number)
         rows.append(row)
         messages += (*conflicts, *_not_understood(row))
-    return EarlierList(tuple(rows), _sheets(lists), messages=tuple(messages))
+    columns = {name: any(each.columns.get(name) for each in lists) for one in lists for name in one.columns}
+    return EarlierList(tuple(rows), _sheets(lists), messages=tuple(messages), columns=columns)
 
 
 def _grouped(lists: Sequence[EarlierList]) -> list[list[_Copy]]:
@@ -99,10 +101,11 @@ def _merged(copies: list[_Copy], *, several: bool) -> tuple[Row, list[Words]]:
         sides = list({fingerprint(cell): (cell, copy) for cell, copy in reversed(changes)}.values())[::-1]
         for cell, copy in sides:
             if (name in _ALWAYS_RECORDED or len(sides) > 1) and (fingerprint(cell) or name == "status"):
-                by = "; ".join(other.by for each, other in changes if fingerprint(each) == fingerprint(cell))
+                sources = [other.source for each, other in changes if fingerprint(each) == fingerprint(cell)]
+                by = "; ".join(each.name for each in sources), copy.source.author if len(sources) == 1 else ""
                 baseline = copy.row.baseline
                 column = name.partition(":")[2] or name
-                history.append(Entry(baseline.round, baseline.revision, column, _text(cell) or "open", by))
+                history.append(Entry(baseline.round, baseline.revision, column, _text(cell) or "open", *by))
         value = sides[0][0] if len(sides) == 1 else _reconciled(name, sides)
         written = written | {name: value} if value is not None else {k: v for k, v in written.items() if k != name}
         if len(sides) > 1:
@@ -163,14 +166,17 @@ def _status(cell: Cell) -> Words:
 
 def _conflict(row: Row, name: str, sides: list[tuple[Cell, _Copy]]) -> Words:
     if name == "status":
-        said = [Words(*(f"{each} ({copy.by})" for each in _status(cell))) for cell, copy in sides]
-        both = Words(*("; ".join(each[language] for each in said) for language in (0, 1)))
+        both = _listed([Words(*map("{} ({})".format, _status(cell), copy.by)) for cell, copy in sides])
         return phrase("text.status_conflict", number=_label(row), sides=both)
     kind, _, column = name.partition(":")
     heading = (
         column if kind == "extra" else phrase("label.note") if kind == "note" else phrase(f"column.{column or kind}")
     )
-    return phrase("text.conflict", number=_label(row), column=heading, by="; ".join(copy.by for _, copy in sides))
+    return phrase("text.conflict", number=_label(row), column=heading, by=_listed([copy.by for _, copy in sides]))
+
+
+def _listed(parts: list[Words]) -> Words:
+    return Words("; ".join(each.pt for each in parts), "; ".join(each.en for each in parts))
 
 
 def _not_understood(row: Row) -> Iterator[Words]:

@@ -131,6 +131,8 @@ class Review:
     items: tuple[Item, ...]
     carried: tuple[Row, ...] = ()
     has_namesake: bool = False
+    other_name: str = ""
+    """Its name in the previous list, if that differs by more than a revision mark."""
 
     @cached_property
     def readings(self) -> Readings:
@@ -162,6 +164,8 @@ class EarlierList:
     """Who saved it last, by the file's own account."""
     messages: tuple[Words, ...] = ()
     """What its reader should be told."""
+    columns: dict[str, bool] = field(default_factory=dict)
+    """The headings of the reviewer's own, and whether each is hidden."""
 
 
 class Failure(NamedTuple):
@@ -184,6 +188,8 @@ class Listing:
     """The files of a folder that were passed over."""
     sheets: tuple[SheetCopy, ...] = ()
     """The reviewer's own."""
+    columns: dict[str, bool] = field(default_factory=dict)
+    """As in `EarlierList`."""
     round: int = 1
     """It goes up with each new revision of a document."""
 

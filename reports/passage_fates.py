@@ -29,6 +29,13 @@ def by_value(figures: Figures, sought: Sought, match: Match) -> tuple[Fate, Toke
         if not upheld or _is_part_of(_texts(match.clause), _texts(sought.clause)):
             return "persisting", number
         return "resolved" if _count(match.clause) >= _count(sought.clause) else "unconfirmed", number
+    if sought.is_result and spot.kind != "unit":
+        beside = (each for each in reading.wording.tokens if each.is_number and each.start > number.start)
+        if any(
+            figures.measures(reading, each, spot.stated) and figures.is_wrong(spot, reading, each) for each in beside
+        ):
+            # It may be quoted as the old value, or still be the one that counts.
+            return "unconfirmed", number
     unit = figures.unit(reading, number)
     if spot.kind == "unit" and spot.stated and unit and unit.text != spot.stated.unit:
         upheld = not spot.expected or "self.arithmetic" in reading.upheld

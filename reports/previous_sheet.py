@@ -33,12 +33,20 @@ _Line = dict[int, Cell]
 
 def from_workbook(book: Workbook, path: Path) -> EarlierList | None:
     """The rows under the first heading that is recognised, on any sheet; None if there is none."""
+    found = []
     for sheet in sorted(book.values.worksheets, key=lambda each: each.title not in phrase("label.title")):
         lines = _lines(book, sheet.title)
-        for top, heading in islice(lines.items(), _HEADING_WITHIN):
-            if len({_HEADINGS.get(plain(cell)) for cell in heading.values()}.intersection(_REQUIRED)) >= 3:
-                return _ListSheet(book, sheet, lines, top, path).read()
-    return None
+        tops = (top for top, line in islice(lines.items(), _HEADING_WITHIN) if _is_heading(line))
+        found += [(sheet, lines, top) for top in islice(tops, 1)]
+    if not found:
+        return None
+    read = _ListSheet(book, *found[0], path).read()
+    others = (phrase("text.other_list", path=path, read=found[0][0].title, other=each.title) for each, *_ in found[1:])
+    return replace(read, messages=(*read.messages, *others))
+
+
+def _is_heading(line: _Line) -> bool:
+    return len({_HEADINGS.get(plain(cell)) for cell in line.values()}.intersection(_REQUIRED)) >= 3
 
 
 def _lines(book: Workbook, name: str) -> dict[int, _Line]:
@@ -49,7 +57,8 @@ def _lines(book: Workbook, name: str) -> dict[int, _Line]:
         value = values[row, column].value if (row, column) in values else None
         value = getattr(cell.value, "text", cell.value) if value is None else value
         if value is not None and str(value).strip():
-            lines.setdefault(row, {})[column] = _cell(value)
+            is_share = isinstance(value, int | float) and "%" in cell.number_format
+            lines.setdefault(row, {})[column] = f"{100 * value:.10g}%" if is_share else _cell(value)
     return lines
 
 
@@ -65,6 +74,11 @@ class _ListSheet:
         self.above = {number: line for number, line in lines.items() if number < top}
         self.below = {number: line for number, line in lines.items() if number > top and line != lines[top]}
         self.notes = notes_of(sheet)
+        for at, cell in cells_of(sheet).items():
+            link = cell.hyperlink.target if cell.hyperlink else None
+            if link and link not in str(cell.value):
+                text, author = self.notes.get(at, Note(""))
+                self.notes[at] = Note(f"{text}\n{link}".strip(), author)
         self.known: dict[str, int] = {}
         self.own: dict[str, int] = {}
         used = {*lines[top], *(column for line in self.below.values() for column in line)}
@@ -82,14 +96,18 @@ class _ListSheet:
                 raise refusal("previous_column", path=self.path, column=phrase(f"column.{name}"))
         keys = {number: self._stored(number) for number in self.below}
         rows = {number: self._row(number, stored) for number, stored in keys.items()}
+        if _is_shuffled(list(rows.values())):
+            raise refusal("previous_shuffled", path=self.path)
         old = {number: rows[number] for number, stored in keys.items() if stored.trace and not stored.baseline}
         grades = {number: self._first_grade(number) for number in old}
         found = (number for number, row in old.items() if row.state in (None, "new", "persisting"))
         sure = self._counts_agree([grades[each] or severity_named(old[each].cells.get("severity")) for each in found])
         rows |= {number: format1.upgraded(row, grades[number], sure=sure) for number, row in old.items()}
         sheets, messages = sheets_to_carry(self.book, self.sheet.title, list(self._margins()), self.path)
+        hidden = [range(each.min - 1, each.max) for each in self.sheet.column_dimensions.values() if each.hidden]
+        columns = {title: any(column in each for each in hidden) for title, column in self.own.items()}
         listed = map(with_edits, _without_copied_keys(list(rows.values())))
-        return EarlierList(tuple(listed), sheets, self.path.name, self.book.author, messages)
+        return EarlierList(tuple(listed), sheets, self.path.name, self.book.author, messages, columns)
 
     def _stored(self, number: int) -> Stored:
         cell = self.below[number].get(self.known["trace"])
@@ -134,6 +152,15 @@ class _ListSheet:
         for (number, column), text in (*texts.items(), *self.notes.items()):
             words = text.text if isinstance(text, Note) else str(text)
             yield Margin(f"{self.sheet.title}!{get_column_letter(column + 1)}{number + 1}", words)
+
+
+def _is_shuffled(rows: list[Row]) -> bool:
+    """Whether rows with keys of their own have swapped passages, which no edit would do."""
+    keys = Counter(map(_key_of, rows))
+    traced = [(row.cells.get("written"), row.trace) for row in rows if row.trace and keys[_key_of(row)] == 1]
+    pairs = [(fingerprint(shown), fingerprint(trace.passage)) for shown, trace in traced]
+    displaced = {own for shown, own in pairs if shown != own}
+    return sum(shown != own and shown in displaced for shown, own in pairs) > 1
 
 
 def _without_copied_keys(rows: list[Row]) -> list[Row]:

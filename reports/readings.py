@@ -126,8 +126,9 @@ def continues(following: Token) -> bool:
 class Reading:
     """One line of the document."""
 
-    def __init__(self, line: Line, element: str, *, comma: bool) -> None:
+    def __init__(self, line: Line, element: str, order: int, *, comma: bool) -> None:
         self.line = line
+        self.order = order
         self.element = element
         self.wording = Wording(readable(line.text))
         self._comma = comma
@@ -258,7 +259,8 @@ class Readings:
             if element is None:
                 readings = [each for name in self._lines for each in self.within(name)]
             else:
-                readings = [Reading(line, element, comma=self._comma) for line in self._lines.get(element, ())]
+                lines = enumerate(self._lines.get(element, ()))
+                readings = [Reading(line, element, order, comma=self._comma) for order, line in lines]
             index = self._indexes[element] = defaultdict(list)
             for reading in readings:
                 tokens = {token.text for token in reading.wording.tokens}

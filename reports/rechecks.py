@@ -15,7 +15,7 @@ from confere.parser.units import Units
 from confere.reports.figures import Figures
 from confere.reports.passage_fates import Fate, by_rewording, by_value, by_words, has_a_symbol, is_named, only_mends
 from confere.reports.readings import Reading, Readings, Token, digest, digits_of, parent, results_of, tag, unnumbered
-from confere.reports.spots import Match, Sought, Spot
+from confere.reports.spots import Match, Sought, Spot, in_reading_order
 from confere.reports.wording import position
 
 _WORST_FIRST: tuple[Fate, ...] = ("persisting", "unconfirmed", "removed", "resolved")
@@ -100,7 +100,9 @@ class Recheck:
         changed = [each for each in matches if each.reading.digest not in (peers or ())]
         if not changed:
             return None
-        match = changed[0]
+        in_turn = in_reading_order(matches)
+        turn, count = sought.spot.turn or (0, 0)
+        match = in_turn[turn] if len(in_turn) == count > turn and in_turn[turn] in changed else changed[0]
         fate, number = (
             by_value(self._figures, sought, match)
             if sought.number
@@ -146,9 +148,17 @@ class Recheck:
             telling = len(digits) >= _TELLING_DIGITS
             if not is_wrong or upheld or (reading.digest in (sought.spot.peers or ()) and not telling):
                 continue
+            if telling and not is_operand and self._tells_of_the_mending(sought.spot, reading):
+                continue
             nameless = telling and is_near and not has_a_symbol(reading, number)
             if nameless or any(is_named(reading, number, name) for name in names):
                 yield Outcome("persisting", sought.spot, reading, number)
+
+    def _tells_of_the_mending(self, spot: Spot, reading: Reading) -> bool:
+        """As a note on the revision does, which gives both values."""
+        numbers = (each for each in reading.wording.tokens if each.is_number)
+        telling = (each for each in numbers if len(digits_of(each.text)) >= _TELLING_DIGITS)
+        return any(self._figures.is_mended(spot, reading, each) for each in telling)
 
     def _mended_elsewhere(self, sought: Sought, element: str | None) -> Iterator[Outcome]:
         """The right result, under its name, in a line that is new: a summary has taken the working's place."""

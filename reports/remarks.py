@@ -36,7 +36,9 @@ class Entry(NamedTuple):
     """A column's name, or `reopened`."""
     text: str
     by: str = ""
-    """The copy of the list in which it was written, and who saved that copy."""
+    """The copy of the list in which it was written."""
+    saved_by: str = ""
+    """Who saved that copy last, and may or may not have written this."""
 
 
 @dataclass(frozen=True, slots=True)

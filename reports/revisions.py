@@ -55,7 +55,10 @@ def next_listing(
         review = compare(review, earlier.get(index, []), round_, units)
         items = tuple(item if item.number else replace(item, number=next(numbers)) for item in review.items)
         carried = tuple(as_sent(row, review.revision, round_) for row in review.carried)
-        reviews.append(replace(review, items=items, carried=carried))
+        names = (trace.document for _, trace in earlier.get(index, ()))
+        other = next((name for name in names if unrevised(name) != unrevised(review.name)), "")
+        reviews.append(replace(review, items=items, carried=carried, other_name=other))
+    reviews = _with_moves_merged(reviews)
     revision = reviews[0].revision if len(reviews) == 1 else ""
     kept = [
         *(as_sent(_own(row), revision, round_) for row in rows if row.trace is None),
@@ -65,7 +68,26 @@ def next_listing(
             for row, _ in traced
         ),
     ]
-    return Listing(tuple(reviews), tuple(failures), tuple(kept), compared=True, sheets=previous.sheets, round=round_)
+    return Listing(
+        tuple(reviews),
+        tuple(failures),
+        tuple(kept),
+        compared=True,
+        sheets=previous.sheets,
+        columns=previous.columns,
+        round=round_,
+    )
+
+
+def _with_moves_merged(reviews: list[Review]) -> list[Review]:
+    """A passage that went to another file of the delivery was not removed."""
+    new = {each.id for review in reviews for item in review.items if item.state == "new" for each in item.findings}
+
+    def moved(row: Row) -> Row:
+        is_elsewhere = row.state == "removed" and row.trace and not new.isdisjoint(row.trace.ids)
+        return replace(row, state="merged", change=None) if is_elsewhere else row
+
+    return [replace(review, carried=tuple(map(moved, review.carried))) for review in reviews]
 
 
 def _own(row: Row) -> Row:
@@ -90,14 +112,16 @@ def _pair_documents(
             shared = sum(not ids.isdisjoint(trace.ids) for _, trace in traced) / len(traced)
             only_pair = alone and len(reports) == len(earlier) == 1
             familiar = only_pair and (shared > 0 or any(trace.element in elements for _, trace in traced))
+            at_home = _shares_the_folder(traced[0][0], report)
             likeness = (
                 key[1] == report.sha256,
+                bool(at_home) and unrevised(key[0]) == unrevised(name),
                 key[0] == name,
                 unrevised(key[0]) == unrevised(name),
                 shared >= 0.5,
                 familiar,
             )
-            if any(likeness):
+            if any(likeness) and (at_home is not False or likeness[0] or shared >= 0.5):
                 candidates.append(((*likeness, shared), index, key))
     pairs: dict[tuple[str, str], int] = {}
     paired: dict[int, tuple[str, str]] = {}
@@ -110,6 +134,12 @@ def _pair_documents(
         if key not in pairs and key[0] != other and unrevised(key[0]) == unrevised(other):
             pairs[key] = index
     return pairs
+
+
+def _shares_the_folder(row: Row, report: Report) -> bool | None:
+    """None where the list names no folder, as it does only for documents of one name."""
+    *folders, _ = re.split(r"[/\\]", str(row.cells.get("document") or ""))
+    return unrevised(folders[-1]) == unrevised(Path(report.path).absolute().parent.name) if folders else None
 
 
 def unrevised(name: str) -> str:

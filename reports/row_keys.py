@@ -120,8 +120,13 @@ def _spot(fields: dict[str, Any]) -> Spot:
     start, end, position = (int(fields[name]) for name in ("start", "end", "position"))
     stated, expected = (_value(*fields[name]) if fields[name] else None for name in ("stated", "expected"))
     side: Side = fields["side"] if fields["side"] in get_args(Side) else "unknown"
-    lists = (None if fields[name] is None else tuple(map(str, fields[name])) for name in ("peers", "rivals", "known"))
-    return Spot(rule, kind, element, subject, text, start, end, position, stated, expected, side, *lists)
+    turn = (int(fields["turn"][0]), int(fields["turn"][1])) if fields["turn"] else None
+    peers, rivals, known = (
+        None if fields[name] is None else tuple(map(str, fields[name])) for name in ("peers", "rivals", "known")
+    )
+    return Spot(
+        rule, kind, element, subject, text, start, end, position, stated, expected, side, peers, rivals, known, turn
+    )
 
 
 def _value(value: float, unit: str | None, decimals: int) -> Value:

@@ -1,6 +1,7 @@
 """A sheet of the reviewer's own, on its way from one workbook to the next."""
 
 import hashlib
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -51,7 +52,7 @@ class SheetCopy:
 
     @property
     def digest(self) -> str:
-        texts = {at: cell.formula or cell.value for at, cell in self.cells.items()}
+        texts = {at: re.sub(r"['$]", "", cell.formula.upper()) or cell.value for at, cell in self.cells.items()}
         notes = {at: note.text for at, note in self.notes.items()}
         return digest_of(texts, notes, len(self.pictures))
 

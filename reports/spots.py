@@ -39,6 +39,8 @@ class Spot:
     """Likewise of the other elements that could be taken for its own."""
     known: tuple[str, ...] | None = None
     """The identities of all the element's lines, by which a new one is told."""
+    turn: tuple[int, int] | None = None
+    """Which it is, from 0, of how many lines that speak of the same thing."""
 
 
 class Match(NamedTuple):
@@ -115,6 +117,10 @@ class Sought:
         return max(matches, key=lambda each: each.likeness)
 
 
+def in_reading_order(matches: list[Match]) -> list[Match]:
+    return sorted((each for each in matches if each.headed), key=lambda each: each.reading.order)
+
+
 def spells(text: str, value: float) -> bool:
     """With either decimal mark."""
     return any(abs(read_numeral(text, comma=comma).value - abs(value)) <= 1e-9 * abs(value) for comma in (True, False))
@@ -141,6 +147,9 @@ def spot_of(finding: Finding, readings: Readings) -> Spot:
     best = max((each.likeness for each in matches), default=0)
     itself = {each.reading.digest for each in matches if each.likeness == best}
     peers = [each.reading.digest for each in matches if each.reading.digest not in itself]
+    in_turn = in_reading_order(matches)
+    turns = [index for index, each in enumerate(in_turn) if each.reading.digest in itself]
+    spot = replace(spot, turn=(turns[0], len(in_turn)) if len(turns) == 1 else None)
     lines = readings.within(sought.element)
     identities = tuple({each.identity: None for each in lines}) if len(lines) <= _MOST_LINES else None
     return replace(spot, peers=None if crowded else _if_few(peers), known=identities)

@@ -43,8 +43,10 @@ def render(listing: Listing, say: Voice) -> bytes:
         _list(items, listing, say)
         _documents(documents, listing, say)
         _unread(unread, listing, say)
+        own = {copy.name for copy in listing.sheets}
+        renamed = {name: say(key) for key in _OUR_SHEETS for name in phrase(key) if name not in own}
         for copy in listing.sheets:
-            write_copy(book, copy, {name: say(key) for key in _OUR_SHEETS for name in phrase(key)})
+            write_copy(book, copy, renamed)
         digests = " ".join([documents.digest, unread.digest, *(each.digest for each in listing.sheets)])
         book.set_custom_property(WRITTEN_SHEETS, digests[:_PROPERTY_LENGTH])
         book.set_custom_property("confere seal", BLANK_SEAL)
@@ -53,29 +55,33 @@ def render(listing: Listing, say: Voice) -> bytes:
 
 def _list(sheet: Sheet, listing: Listing, say: Voice) -> None:
     rows = all_rows(listing, say)
-    own = own_columns([row for row, _ in rows])
-    # The key stands between visible columns, so that no selection made for sorting can leave it behind.
-    names = [COLUMNS[0], "trace", *COLUMNS[1:]]
-    last_printed = names.index(_PRINTED_UP_TO)
-    names[last_printed + 1 : last_printed + 1] = ROUND_COLUMNS * listing.compared
+    own = list(dict.fromkeys((*listing.columns, *own_columns([row for row, _ in rows]))))
+    # The key stands between visible columns, so that no selection made for sorting can leave it behind. What a later
+    # list adds comes last, so that the reviewer's formulas still find their columns.
+    names, later = [COLUMNS[0], "trace", *COLUMNS[1:]], ROUND_COLUMNS * listing.compared
+    columns = {name: column for column, name in enumerate(names)}
+    columns |= {name: column for column, name in enumerate(later, len(names) + len(own))}
+    own_at = {heading: column for column, heading in enumerate(own, len(names))}
     hidden = {"trace": True, "document": len(listing.reviews) == 1, "state": not listing.compared}
-    for column, name in enumerate([*names, *[""] * len(own)]):
+    for name, column in columns.items():
         sheet.column(column, _WIDTHS.get(name, _USUAL_WIDTH), hidden.get(name, False))
-    sheet.head([*(say(f"column.{name}") for name in names), *own], len(rows), frozen_columns=1)
-    columns = {name: column for column, name in reversed(list(enumerate((*names, *own))))}
+    for heading, column in own_at.items():
+        sheet.column(column, _USUAL_WIDTH, listing.columns.get(heading, False))
+    first, last = ([say(f"column.{name}") for name in each] for each in (names, later))
+    sheet.head([*first, *own, *last], len(rows), frozen_columns=1)
     for line, (row, item) in enumerate(rows, 1):
         cells = visible_cells(row, say) | {"trace": pack(row)}
-        for column, name in enumerate(names):
+        for name, column in columns.items():
             sheet.put(line, column, cells[name], _look(name, row, item))
-        for column, heading in enumerate(own, len(names)):
+        for heading, column in own_at.items():
             sheet.put(line, column, row.remarks.extra.get(heading), {})
         for name, note in row.remarks.notes.items():
-            write_note(sheet.raw, (line, columns[name]), note)
+            write_note(sheet.raw, (line, columns[name] if name in columns else own_at[name]), note)
     status = names.index("status")
     choices = {"validate": "list", "source": [say(f"status.{each}") for each in JUDGEMENTS], "show_error": False}
     sheet.raw.data_validation(1, status, len(rows) + _SPARE_ROWS, status, choices)
     # Whole columns, so that rows added later are printed too.
-    sheet.raw.print_area(0, 0, ROWS - 1, names.index("after") if listing.compared else last_printed)
+    sheet.raw.print_area(0, 0, ROWS - 1, names.index(_PRINTED_UP_TO))
     sheet.raw.set_header(_page_header(listing, say))
 
 

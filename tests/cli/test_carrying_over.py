@@ -130,6 +130,54 @@ def test_what_is_written_outside_the_rows_passes_too(check, sent):
     assert {"Obra 17", "Conferido à mão"} <= set(texts)
 
 
+def test_own_columns_stay_in_place_and_hidden(check, sent):
+    made = sent()
+    made.sheet["V1"], made.sheet["V2"], made.sheet["W1"] = "Interno", 0.15, "Prazo"
+    made.sheet["V2"].number_format = "0%"
+    made.sheet.column_dimensions["V"].hidden = True
+    made.fill(1, {COMMENT: "Ver ata"})
+    made.cell(1, COMMENT).hyperlink = "ata-12.pdf"
+    made.book.copy_worksheet(made.sheet).title = "Respondida"
+    assert "“Respondida” também parece uma lista" in check(R1, made.save("list.xlsx")).err
+    assert opened().headings[:23] == [*made.headings, "Interno", "Prazo"]
+    assert (cell(1, "Interno").value, opened().sheet.column_dimensions["V"].hidden) == ("15%", True)
+    assert cell(1, COMMENT).comment.text == "ata-12.pdf"
+
+
+def test_a_list_sorted_without_its_keys_is_refused(check, sent):
+    made = sent()
+    for one, other in zip(made.sheet[2][2:], made.sheet[4][2:], strict=True):
+        one.value, other.value = other.value, one.value
+    run = check(R1, made.save("list.xlsx"))
+    assert (run.status, "sem a coluna oculta" in run.err) == (2, True)
+
+
+def test_a_light_rewording_and_a_clause_are_not_lost(check, sent):
+    made = sent()
+    made.fill(3, {"Discrepância": made.cell(3, "Discrepância").value.replace("Md consta", "O momento consta")})
+    made.fill(2, {"Norma": "NBR 6118, 8.2.6"})
+    check(R0, made.save("list.xlsx"))
+    assert "O momento consta" in cell(3, "Discrepância").value
+    assert "8.2.6" in f"{cell(2, 'Norma').value} {cell(2, 'Histórico do item').value}"
+
+
+def test_documents_of_one_name_are_paired_by_their_folders(confere):
+    for folder, load in (("norte", 410), ("sul", 310)):
+        Path(folder).mkdir()
+        Path(folder, "m.txt").write_text(f"1. BLOCO B4\nNtot = {load} + 275 + 38 = 523 kN", "utf-8")
+    confere("check", "norte", "sul", "-o", "first.json", "--jobs", 1)
+    Path("sul/m.txt").write_text("1. BLOCO B4\nNtot = 310 + 275 + 38 = 623 kN", "utf-8")
+    report = json.loads(confere("check", "sul", "--previous", "first.json", "--format", "json").out)
+    assert [row["number"] for row in report["documents"][0]["resolved"]] == [2]
+    assert [(row["number"], row["state"]) for row in report["kept"]] == [(1, "unaudited")]
+
+
+def test_a_pairing_of_unlike_names_is_announced(check, sent):
+    shutil.copy(R1, "reservatorio.txt")
+    assert "tomado como revisão de tanque-R0.txt" in check("reservatorio.txt", "first.xlsx").err
+    assert "tomado como" not in check(R1, "first.xlsx").err
+
+
 def test_rows_added_by_hand_count_until_they_are_met(check, sent):
     made = sent()
     for row in (1, 2, 3):
@@ -185,9 +233,9 @@ def test_two_copies_are_merged_and_no_side_of_a_conflict_is_dropped(check, sent,
     assert [cell(1, each).value for each in (COMMENT, ANSWER, "Situação")] == ["Refazer", "Mantido", "aberto"]
     history = cell(1, "Histórico do item").value
     assert "aceito [rodada 1 · tanque-R0.txt · em revisor.xlsx]" in history
-    assert "descartado [rodada 1 · tanque-R0.txt · em projetista.xlsx, Rui]" in history
+    assert "descartado [rodada 1 · tanque-R0.txt · em projetista.xlsx, salvo por Rui]" in history
     assert set(cell(2, COMMENT).value.split("\n")) == {"[revisor.xlsx] É do C30", "[projetista.xlsx] É o mínimo"}
-    assert "Item 3: situação mudada para descartado em projetista.xlsx, Rui." in run.err
+    assert "Item 3: situação mudada para descartado em projetista.xlsx, salvo por Rui." in run.err
     assert "Item 1: as cópias divergem na situação" in run.err
     made = opened()
     assert sorted(made.column("Discrepância")[3:]) == ["Falta a ART", "Falta a sondagem", "Novo anexo"]

@@ -72,6 +72,13 @@ def first(listing):
         (SUM, "A cura dura 7 dias.", "removed"),
         (BARS, "Armadura inferior: 3 φ 12,5", "persisting"),
         (SUM, "Pk = 315 + 120 + 26 = 461 kN\nPd = 1,4 · 361 = 505,4 kN", "persisting"),
+        (SUM, "Pk = 461 kN no total (361 kN por estaca)", "unconfirmed"),
+        (SUM, "Pk = 461 kN\nNesta revisão a carga passou de 361 kN para 461 kN.", "resolved"),
+        (
+            f"Pk = 315 + 20 + 26 = 361 kN\n{SUM}",
+            "Pk = 316 + 19 + 26 = 361 kN\nPk = 340 + 135 + 30 = 505 kN",
+            "resolved",
+        ),
         (SUM, "Pk = 400 kN", "unconfirmed"),
         (SUM, "Pk = 461 tf", "unconfirmed"),
         (SUM, "Pk = 300 + 61 = 361 kN", "unconfirmed"),
@@ -135,6 +142,12 @@ def test_an_occurrence_that_lost_its_working_is_remembered_while_another_is_stil
     reports = [revision(f"# Pilar P1\n{one}\n# Pilar P2\n{other}", framed=False) for one, other in texts]
     assert [each.element for each in first(rounds(*reports[:2])).occurrences] == ["Pilar P1", "Pilar P2"]
     assert [each.element for each in first(rounds(*reports)).occurrences] == ["Pilar P2"]
+
+
+def test_renumbered_members_keep_their_items():
+    text = f"# Viga V{{}}\nMd = 1,4 · 30,0 = 24,0 kN·m\n# Viga V{{}}\n{SUM}"
+    listing = rounds(*(revision(text.format(*names), framed=False) for names in ((5, 6), (6, 7))))
+    assert [each.state for each in (*listing.items, *listing.carried)] == ["persisting"] * 2
 
 
 def test_a_slip_whose_heading_is_gone_keeps_its_item():
