@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from unicodedata import normalize
 
 from confere.parser.numerals import significand
 from confere.reports.model import Item, Review, Row, Trace
@@ -61,4 +62,6 @@ def _digits(value: float) -> str:
 
 
 def _words(cell: Cell) -> set[str]:
-    return {word.removesuffix("s") for word in re.findall(r"[^\W\d_]{4,}", str(cell or "").casefold())}
+    return {
+        word.removesuffix("s") for word in re.findall(r"[^\W\d_]{4,}", normalize("NFC", str(cell or "")).casefold())
+    }

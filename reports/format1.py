@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -47,7 +48,7 @@ def upgraded(row: Row, severity: Severity | None, *, sure: bool) -> Row:
 
 def is_own(column: str, cell: Cell, trace: Trace | None = None) -> bool | None:
     """Whether confere wrote this; None where that cannot be told."""
-    text = "" if cell is None else str(cell).strip()
+    text = unicodedata.normalize("NFC", "" if cell is None else str(cell).strip())
     if column == "description":
         title, _, message = text.partition("\n")
         by_owner = trace is not None and not is_builtin(trace.rule)

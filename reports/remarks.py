@@ -84,9 +84,11 @@ class Baseline:
 
 
 def fingerprint(cell: Cell) -> str:
-    """Blind to what saving a workbook does to spaces, line ends and a number's last digits."""
+    """Blind to what saving a workbook does to spaces, accents, line ends and a number's last digits."""
     text = "" if cell is None else cell if isinstance(cell, str) else f"{cell:.12g}"
-    text = "".join(printable(text[: 2 * _COMPARED_LENGTH]).split())[: _COMPARED_LENGTH // 2]
+    text = "".join(printable(unicodedata.normalize("NFC", text[: 2 * _COMPARED_LENGTH])).split())[
+        : _COMPARED_LENGTH // 2
+    ]
     return hashlib.sha256(text.encode()).hexdigest()[:8] if text else ""
 
 

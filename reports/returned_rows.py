@@ -49,4 +49,10 @@ def with_edits(row: Row) -> Row:
         if fingerprint(cell) or (name not in _NEVER_BLANK and row.trace)
         if name in own or not row.trace
     }
+    if (
+        row.trace
+        and row.trace.severity
+        and plain(edits.get("severity")) in map(plain, phrase(f"severity.{row.trace.severity}"))
+    ):
+        del edits["severity"]
     return replace(row, remarks=replace(row.remarks, edits=edits))

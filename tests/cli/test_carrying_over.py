@@ -4,6 +4,7 @@ import datetime
 import io
 import json
 import shutil
+import unicodedata
 from pathlib import Path
 
 import pytest
@@ -68,7 +69,10 @@ def test_wording_severity_and_notes_pass_from_list_to_list(check, sent):
 
 
 def test_what_nobody_edited_is_written_afresh(confere, sent):
-    sent().save("list.xlsx")
+    made = sent()
+    made.fill(1, {"Gravidade": "ERRO"})
+    made.fill(2, {"Discrepância": unicodedata.normalize("NFD", made.cell(2, "Discrepância").value)})
+    made.save("list.xlsx")
     run = confere("check", R0, "--previous", "list.xlsx", "--format", "json")
     rows = json.loads(run.out)["documents"][0]["items"]
     assert [(row["edited"], row["history"], row["cells"]["severity"]) for row in rows] == [([], [], "error")] * 3
