@@ -6,7 +6,7 @@ from typing import NamedTuple
 from confere.parser.words import Words
 from confere.reports.own_sheets import copy_of, not_copied, text_boxes
 from confere.reports.sheet_copies import WRITTEN_SHEETS, CellCopy, SheetCopy
-from confere.reports.wording import phrase
+from confere.reports.wording import listed, phrase
 from confere.reports.workbooks import Workbook
 
 _LABELS = (
@@ -38,8 +38,7 @@ def sheets_to_carry(
     if margins:
         sheets.append(_margin_sheet(phrase("label.margins")[language], margins).renamed(path.stem))
     kinds = [phrase(f"uncopied.{kind}") for kind in not_copied(book, [name for name in copies if name not in ours])]
-    things = Words(", ".join(kind.pt for kind in kinds), ", ".join(kind.en for kind in kinds))
-    messages = [phrase("text.not_copied", path=path, things=things)] * bool(kinds)
+    messages = [phrase("text.not_copied", path=path, things=listed(kinds))] * bool(kinds)
     if any(list_name in cell.formula for sheet in sheets for cell in sheet.cells.values()):
         messages.append(phrase("text.references", path=path))
     return tuple(sheets), tuple(messages)

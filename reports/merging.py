@@ -24,7 +24,7 @@ from confere.reports.remarks import (
     status_named,
 )
 from confere.reports.sheet_copies import SheetCopy
-from confere.reports.wording import phrase
+from confere.reports.wording import listed, phrase
 
 _ALWAYS_RECORDED = ("status", "comment", "answer", "edit:severity")
 
@@ -166,17 +166,13 @@ def _status(cell: Cell) -> Words:
 
 def _conflict(row: Row, name: str, sides: list[tuple[Cell, _Copy]]) -> Words:
     if name == "status":
-        both = _listed([Words(*map("{} ({})".format, _status(cell), copy.by)) for cell, copy in sides])
+        both = listed([Words(*map("{} ({})".format, _status(cell), copy.by)) for cell, copy in sides], "; ")
         return phrase("text.status_conflict", number=_label(row), sides=both)
     kind, _, column = name.partition(":")
     heading = (
         column if kind == "extra" else phrase("label.note") if kind == "note" else phrase(f"column.{column or kind}")
     )
-    return phrase("text.conflict", number=_label(row), column=heading, by=_listed([copy.by for _, copy in sides]))
-
-
-def _listed(parts: list[Words]) -> Words:
-    return Words("; ".join(each.pt for each in parts), "; ".join(each.en for each in parts))
+    return phrase("text.conflict", number=_label(row), column=heading, by=listed([copy.by for _, copy in sides], "; "))
 
 
 def _not_understood(row: Row) -> Iterator[Words]:

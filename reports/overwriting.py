@@ -6,12 +6,13 @@ from pathlib import Path
 
 from confere.parser.words import ConfereError, Words
 from confere.reports import seals
+from confere.reports.archives import UnopenedError, unpacked
 from confere.reports.model import EarlierList, Row
 from confere.reports.own_copies import is_own_copy
 from confere.reports.previous import FORMATS as LIST_FORMATS
 from confere.reports.previous import read_list
 from confere.reports.remarks import fields, fingerprint
-from confere.reports.wording import phrase, refusal, system_cause
+from confere.reports.wording import listed, phrase, refusal, system_cause
 
 _SIGNS_OF_AN_OUTPUT = {
     ".html": rb'name="?generator"? content="confere ',
@@ -54,8 +55,6 @@ def _is_untouched(suffix: str, content: bytes) -> bool:
 
     if suffix != ".xlsx":
         return seals.is_intact(content) or unsealed_outputs.is_untouched(suffix, content)
-    from confere.reports.workbooks import UnopenedError, unpacked
-
     try:
         return seals.is_intact_workbook(unpacked(content)) or unsealed_outputs.is_untouched(suffix, content)
     except UnopenedError:
@@ -64,8 +63,6 @@ def _is_untouched(suffix: str, content: bytes) -> bool:
 
 def _as_list(path: Path, content: bytes) -> EarlierList | None:
     if path.suffix.lower() == ".xlsx":
-        from confere.reports.workbooks import UnopenedError, unpacked
-
         try:
             unpacked(content)
         except UnopenedError as problem:
@@ -86,7 +83,7 @@ def _lost(found: EarlierList, known: EarlierList) -> Words | None:
     digests = {sheet.digest for sheet in known.sheets}
     kinds += ["sheet"] * any(sheet.digest not in digests for sheet in found.sheets)
     named = [phrase(f"work.{kind}") for kind in dict.fromkeys(kinds)]
-    return Words(", ".join(each.pt for each in named), ", ".join(each.en for each in named)) if named else None
+    return listed(named) if named else None
 
 
 def _written(row: Row) -> Iterator[tuple[str | None, str, str]]:

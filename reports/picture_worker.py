@@ -1,6 +1,5 @@
 """The process that `pictures.take_pictures` starts. It answers once for opening the file, then once for each page."""
 
-import os
 import pickle
 import sys
 from contextlib import closing, suppress
@@ -9,6 +8,7 @@ from typing import Any, BinaryIO
 
 import pypdfium2 as pdfium
 
+from confere.parser.pdf.processes import answer_stream
 from confere.parser.pdf.source_file import open_pdf
 from confere.parser.words import ConfereError
 from confere.reports.drawing import draw
@@ -17,9 +17,7 @@ from confere.reports.pictures import Pictures, Subject
 
 def main() -> None:
     path, password, pages = pickle.load(sys.stdin.buffer)
-    # Whatever a library prints must not land among the answers.
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    answers = answer_stream()
     with suppress(ConfereError), closing(open_pdf(Path(path), password)) as document:
         _answer(answers, {})
         for subjects in pages:

@@ -5,7 +5,6 @@ A page on which PDFium crashes or hangs can still hold findings, from the second
 
 import os
 import pickle
-import subprocess
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -16,10 +15,9 @@ from typing import NamedTuple
 from confere.checker.results import Excerpt, TableCell, TableRow
 from confere.parser.document import Box, Place
 from confere.parser.limits import MAX_PAGE_SECONDS
+from confere.parser.pdf.processes import POLL_SECONDS, start_worker
 
 WORKER_COMMAND = [sys.executable, "-P", "-m", "confere.reports.picture_worker"]
-_POLL_SECONDS = 0.1
-"""On Windows, Ctrl-C does not interrupt a wait."""
 
 
 class Band(NamedTuple):
@@ -86,14 +84,7 @@ def _ask_worker(path: str, password: str | None, pages: list[list[Subject]]) -> 
     """Its answers, until it ends, dies or falls silent."""
     answers: SimpleQueue[Pictures | None] = SimpleQueue()
     try:
-        worker = subprocess.Popen(
-            WORKER_COMMAND,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=None if os.environ.get("CONFERE_DEBUG") else subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        worker = start_worker(WORKER_COMMAND, quiet=not os.environ.get("CONFERE_DEBUG"))
     except OSError:
         return
 
@@ -116,7 +107,7 @@ def _ask_worker(path: str, password: str | None, pages: list[list[Subject]]) -> 
 
 
 def _next(answers: SimpleQueue[Pictures | None]) -> Pictures | None:
-    for _ in range(round(MAX_PAGE_SECONDS / _POLL_SECONDS)):
+    for _ in range(round(MAX_PAGE_SECONDS / POLL_SECONDS)):
         with suppress(Empty):
-            return answers.get(timeout=_POLL_SECONDS)
+            return answers.get(timeout=POLL_SECONDS)
     return None

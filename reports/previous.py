@@ -8,6 +8,7 @@ from typing import Any
 from confere.checker.results import Severity
 from confere.parser.readers.source import decode
 from confere.reports import format1
+from confere.reports.archives import UnopenedError
 from confere.reports.json_report import SCHEMA
 from confere.reports.model import SEVERITIES, EarlierList, Row
 from confere.reports.remarks import Cell, Note, Remarks, status_named
@@ -33,7 +34,7 @@ def read_list(path: Path) -> EarlierList:
 
 def _from_workbook(content: bytes, path: Path) -> EarlierList | None:
     from confere.reports.previous_sheet import from_workbook
-    from confere.reports.workbooks import UnopenedError, Workbook
+    from confere.reports.workbooks import Workbook
 
     try:
         return from_workbook(Workbook(content), path)

@@ -5,6 +5,8 @@ import io
 import re
 import zipfile
 
+from confere.reports.archives import packed
+
 BLANK_SEAL = "sha256:" + "0" * 32
 _SEAL = re.compile(rb"sha256:[0-9a-f]{32}(?![0-9a-f])")
 _PROPERTIES = "docProps/custom.xml"
@@ -34,11 +36,7 @@ def sealed_workbook(content: bytes) -> bytes:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
     parts[_PROPERTIES] = parts[_PROPERTIES].replace(BLANK_SEAL.encode(), _digest_of_parts(parts))
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        for name, part in parts.items():
-            archive.writestr(zipfile.ZipInfo(name), part, zipfile.ZIP_DEFLATED)
-    return stream.getvalue()
+    return packed(parts)
 
 
 def is_intact_workbook(parts: dict[str, bytes]) -> bool:

@@ -3,7 +3,7 @@
 import errno
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -34,6 +34,10 @@ def phrase(key: str, /, **values: object) -> Words:
         pt.format_map({name: value.pt if isinstance(value, Words) else value for name, value in values.items()}),
         en.format_map({name: value.en if isinstance(value, Words) else value for name, value in values.items()}),
     )
+
+
+def listed(parts: Sequence[Words], between: str = ", ") -> Words:
+    return Words(between.join(each.pt for each in parts), between.join(each.en for each in parts))
 
 
 def has_phrase(key: str) -> bool:

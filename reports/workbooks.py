@@ -3,23 +3,17 @@
 import io
 import re
 import warnings
-import zipfile
 from functools import cached_property
 from typing import Any
 
 import openpyxl
 
-from confere.parser.limits import MAX_UNPACKED_BYTES
+from confere.reports.archives import UnopenedError, packed, unpacked
 from confere.reports.remarks import Note
 from confere.reports.sheet_copies import Position
 
-_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
 _THREAD_PREAMBLE = re.compile(r"\A\[[^\]\n]{5,40}\]\s.{0,400}?go\.microsoft\.com/fwlink/\S+\s*", re.DOTALL)
-
-
-class UnopenedError(Exception):
-    """Its argument is `password`, `old_excel`, `too_large` or `damaged`."""
 
 
 class Workbook:
@@ -29,7 +23,7 @@ class Workbook:
         self.parts = unpacked(content)
         if _STRICT.search(self.parts.get("xl/workbook.xml", b"")):
             self.parts = {name: _transitional(name, part) for name, part in self.parts.items()}
-            content = _packed(self.parts)
+            content = packed(self.parts)
         self._content = content
         self.values = _load(content, data_only=True)
 
@@ -49,33 +43,11 @@ class Workbook:
         return next((str(each.value) for each in self.values.custom_doc_props.props if each.name == name), None)
 
 
-def unpacked(content: bytes) -> dict[str, bytes]:
-    if content.startswith(_COMPOUND_FILE):
-        raise UnopenedError("password" if "EncryptedPackage".encode("utf-16-le") in content else "old_excel")
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            fits = sum(member.file_size for member in archive.infolist()) <= MAX_UNPACKED_BYTES
-            parts = {name: archive.read(name) for name in archive.namelist() if fits}
-    except Exception as problem:  # A damaged archive raises whatever its decompressor meets first.
-        raise UnopenedError("damaged") from problem
-    if not fits:
-        raise UnopenedError("too_large")
-    return parts
-
-
 def _transitional(name: str, part: bytes) -> bytes:
     """Excel's "Strict Open XML" differs in little but its namespaces, which openpyxl does not know."""
     if not name.endswith((".xml", ".rels")):
         return part
     return _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", part).replace(b' conformance="strict"', b"")
-
-
-def _packed(parts: dict[str, bytes]) -> bytes:
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        for name, part in parts.items():
-            archive.writestr(name, part)
-    return stream.getvalue()
 
 
 def _load(content: bytes, *, data_only: bool) -> Any:

@@ -4,9 +4,7 @@ PDFium runs only there, so no file can stall or crash the caller. The workers ar
 `multiprocessing` would run the caller's script again in each of them, and its pools cannot stop one task.
 """
 
-import os
 import pickle
-import subprocess
 import sys
 import time
 from collections import deque
@@ -21,6 +19,7 @@ from confere.parser.limits import MAX_PAGE_SECONDS
 from confere.parser.pdf import reasons
 from confere.parser.pdf.messages import Answer, Opened, unread_page
 from confere.parser.pdf.parts import PageLayout
+from confere.parser.pdf.processes import POLL_SECONDS, start_worker
 from confere.parser.words import ConfereError, Words
 
 WORKER_COMMAND = [sys.executable, "-P", "-m", "confere.parser.pdf.worker"]
@@ -30,22 +29,13 @@ PAGES_PER_WORKER = 12
 _AHEAD = 3
 """Pages asked of a worker at a time, so that it never waits for the parent."""
 _SLOW_PAGE_SECONDS = 0.7
-_POLL_SECONDS = 0.1
-"""On Windows, Ctrl-C does not interrupt a wait."""
 
 
 class _Worker:
     def __init__(self, path: Path, password: str | None, pdfium: bool, answers: "_Answers") -> None:
         self.asked: deque[int] = deque()
         self.since = time.monotonic()
-        self._process = subprocess.Popen(
-            WORKER_COMMAND,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={"OPENBLAS_NUM_THREADS": "1"} | os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        self._process = start_worker(WORKER_COMMAND)
         Thread(target=self._listen, args=(answers,), daemon=True).start()
         self._send((path, password, pdfium))
 
@@ -132,7 +122,7 @@ class Pool:
         reason = reasons.TOO_SLOW
         while worker.silence < MAX_PAGE_SECONDS:
             with suppress(Empty):
-                sender, answer = self._answers.get(timeout=_POLL_SECONDS)
+                sender, answer = self._answers.get(timeout=POLL_SECONDS)
                 if sender is not worker:
                     continue
                 if isinstance(answer, Opened):
@@ -150,7 +140,7 @@ class Pool:
         while self._waiting or any(worker.asked for worker in self._workers):
             self._hand_out(wanted)
             with suppress(Empty):
-                yield from self._take(*self._answers.get(timeout=_POLL_SECONDS))
+                yield from self._take(*self._answers.get(timeout=POLL_SECONDS))
             for worker in [worker for worker in self._workers if worker.asked]:
                 if worker.silence > MAX_PAGE_SECONDS:
                     yield from self._give_up(worker, reasons.TOO_SLOW)

@@ -1,7 +1,6 @@
 """Reads pages for `pool`, in a process of its own: requests come on standard input, answers go to standard output."""
 
 import gc
-import os
 import pickle
 import sys
 from collections.abc import Iterator
@@ -13,6 +12,7 @@ from confere.parser.pdf.layout import lay_out
 from confere.parser.pdf.messages import Answer, Opened, unread_page
 from confere.parser.pdf.pages import Pages
 from confere.parser.pdf.parts import PageLayout
+from confere.parser.pdf.processes import answer_stream
 from confere.parser.words import ConfereError
 
 
@@ -20,9 +20,7 @@ def serve() -> None:
     """Runs until standard input closes, which it also does when the parent dies."""
     gc.freeze()
     gc.set_threshold(200_000)  # a page makes many objects and next to no cycles
-    # Libraries print; only answers may reach the parent.
-    with os.fdopen(os.dup(sys.stdout.fileno()), "wb") as stream, suppress(EOFError):
-        os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    with answer_stream() as stream, suppress(EOFError):
         for answer in _answers(sys.stdin.buffer):
             stream.write(pickle.dumps(answer, pickle.HIGHEST_PROTOCOL))
             stream.flush()

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from confere.parser.document import UNREADABLE, Document, Progress
 from confere.parser.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
+from confere.parser.readers.compound_files import is_compound, is_encrypted
 from confere.parser.readers.source import Source, decode
 from confere.parser.words import ConfereError, Words
 
@@ -12,7 +13,6 @@ SUFFIXES = frozenset({".pdf", ".docx", ".docm", ".doc", ".txt", ".md", ".markdow
 passed over in silence."""
 
 _HEAD_BYTES = 1024
-_COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\0", b"MM\0*")
 _FORMATS = Words("use PDF, DOCX ou texto", "use PDF, DOCX or text")
 
@@ -102,13 +102,13 @@ def _check_size(path: Path, limit: int) -> None:
 
 def _refuse_other_formats(path: Path, head: bytes) -> None:
     suffix = path.suffix.lower()
-    if head.startswith(_COMPOUND_FILE) and "EncryptedPackage".encode("utf-16-le") in path.read_bytes():
+    if is_compound(head) and is_encrypted(path.read_bytes()):
         raise _refusal(
             path,
             "o documento está protegido por senha; abra-o no Word e salve uma cópia sem senha, ou em PDF",
             "the document is encrypted; open it in Word and save a copy without a password, or as PDF",
         )
-    if head.startswith(b"{\\rtf") or (head.startswith(_COMPOUND_FILE) and suffix in (".doc", ".docx", ".dot")):
+    if head.startswith(b"{\\rtf") or (is_compound(head) and suffix in (".doc", ".docx", ".dot")):
         raise _refusal(
             path,
             "formato antigo do Word (.doc ou .rtf); abra-o no Word e use Arquivo > Salvar como > PDF ou .docx",
