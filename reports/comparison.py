@@ -47,10 +47,11 @@ def compare(review: Review, earlier: list[Traced], round_: int, units: Units) ->
     ]
     carried: list[Row] = []
     for row, trace in unmatched.values():
-        outcomes = recheck.outcomes(trace.spots, trace.length, all_known=len(trace.spots) >= len(trace.ids))
         if not found.isdisjoint(trace.ids):
             carried.append(_carried(row, trace, review, "merged"))
-        elif outcomes[0].fate == "persisting" and not _only_the_checks_differ(row, trace, review):
+            continue
+        outcomes = recheck.outcomes(trace.spots, trace.length, all_known=len(trace.spots) >= len(trace.ids))
+        if outcomes[0].fate == "persisting" and not _only_the_checks_differ(row, trace, review):
             items.append(_continued(with_standing(Item(()), row, trace, outcomes), row, trace, review, round_))
         else:
             carried.append(_carried(row, trace, review, _state(row, trace, review, outcomes[0]), outcomes[0]))

@@ -138,8 +138,11 @@ def history(written: Remarks, say: Voice) -> list[str]:
 
 
 def _heading(field: str, say: Voice) -> str:
-    keys = (f"label.{field}", f"column.{field}") if field in ("comment", "answer") else (f"column.{field}",)
-    return next((say(key) for key in keys if has_phrase(key)), say("column.status") if field == "reopened" else field)
+    """A field that is none of confere's is the heading of one of the reviewer's own columns."""
+    if field in ("comment", "answer"):
+        return say(f"label.{field}")
+    key = "column.status" if field == "reopened" else f"column.{field}"
+    return say(key) if has_phrase(key) else field
 
 
 def _entry(entry: Entry, say: Voice) -> str:

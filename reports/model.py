@@ -1,7 +1,6 @@
 """The discrepancy list: what every output is written from."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 from typing import Literal, NamedTuple, get_args
 
@@ -123,20 +122,17 @@ class Row:
         return self.remarks.grade or (self.trace.severity if self.trace else None)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Review:
     """One document's items, and its rows of the previous list that match none of them."""
 
     report: Report
+    readings: Readings
     items: tuple[Item, ...]
     carried: tuple[Row, ...] = ()
     has_namesake: bool = False
     other_name: str = ""
     """Its name in the previous list, if that differs by more than a revision mark."""
-
-    @cached_property
-    def readings(self) -> Readings:
-        return Readings(self.report)
 
     @property
     def revision(self) -> str:

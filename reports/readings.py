@@ -191,12 +191,16 @@ class Readings:
     """An element's lines are cut up only when they are asked for."""
 
     def __init__(self, report: Report) -> None:
-        self._comma = report.transcript.decimal_comma
-        self._lines: dict[str, list[Line]] = defaultdict(list)
-        names = {element: unnumbered(element) for element in {line.element for line in report.transcript.lines}}
-        for line in report.transcript.lines:
-            self._lines[names[line.element]].append(line)
+        self._transcript = report.transcript
         self._indexes: dict[str | None, dict[str, list[Reading]]] = {}
+
+    @cached_property
+    def _lines(self) -> dict[str, list[Line]]:
+        lines = defaultdict(list)
+        names = {element: unnumbered(element) for element in {line.element for line in self._transcript.lines}}
+        for line in self._transcript.lines:
+            lines[names[line.element]].append(line)
+        return lines
 
     def __contains__(self, element: str) -> bool:
         return element in self._lines
@@ -260,7 +264,9 @@ class Readings:
                 readings = [each for name in self._lines for each in self.within(name)]
             else:
                 lines = enumerate(self._lines.get(element, ()))
-                readings = [Reading(line, element, order, comma=self._comma) for order, line in lines]
+                readings = [
+                    Reading(line, element, order, comma=self._transcript.decimal_comma) for order, line in lines
+                ]
             index = self._indexes[element] = defaultdict(list)
             for reading in readings:
                 tokens = {token.text for token in reading.wording.tokens}

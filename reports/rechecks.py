@@ -37,10 +37,15 @@ class Recheck:
         self.readings = readings
         self._report = report
         self._figures = Figures(units)
+        self._outcomes: dict[tuple[Spot, int], Outcome] = {}
 
     def outcomes(self, spots: Sequence[Spot], earlier_length: int, *, all_known: bool) -> list[Outcome]:
         """The worst first. `all_known` says that the item had no occurrence besides these."""
-        found = [self._outcome(Sought(spot), self._report.length - earlier_length) for spot in spots]
+        growth = self._report.length - earlier_length
+        for spot in spots:
+            if (spot, growth) not in self._outcomes:
+                self._outcomes[spot, growth] = self._outcome(Sought(spot), growth)
+        found = [self._outcomes[spot, growth] for spot in spots]
         if not all_known:
             found += self._anywhere(Sought(spots[0]))
         return sorted(found, key=lambda outcome: _WORST_FIRST.index(outcome.fate))
@@ -127,8 +132,10 @@ class Recheck:
     def _reworded(self, sought: Sought, element: str) -> Iterator[Outcome]:
         """By the lines that the element did not have before."""
         known = sought.spot.known
-        for reading in self.readings.within(element) if known is not None else ():
-            if reading.identity not in (known or ()) and (fate := by_rewording(self._figures, sought, reading)):
+        if known is None:
+            return
+        for reading in self.readings.within(element):
+            if reading.identity not in known and (fate := by_rewording(self._figures, sought, reading)):
                 yield Outcome(fate[0], sought.spot, reading, fate[1])
 
     def _restated(self, sought: Sought, element: str | None, *, found: bool) -> Iterator[Outcome]:

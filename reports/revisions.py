@@ -12,6 +12,7 @@ from confere.parser.units import Units
 from confere.reports.comparison import Traced, compare
 from confere.reports.items import gather
 from confere.reports.model import EarlierList, Failure, Listing, Review, Row, State
+from confere.reports.readings import Readings
 from confere.reports.rows import as_sent
 
 _REVISION_MARK = re.compile(r"(?<![a-z])(?:rev(?:is[aã]o|ision)?[\W_]*(?:\d+|[a-z])|[rv][\W_]*\d+)(?![a-z\d])")
@@ -61,7 +62,7 @@ def next_listing(
     reviews = _with_moves_merged(reviews)
     revision = reviews[0].revision if len(reviews) == 1 else ""
     kept = [
-        *(as_sent(_own(row), revision, round_) for row in rows if row.trace is None),
+        *(as_sent(replace(row, state="manual"), revision, round_) for row in rows if row.trace is None),
         *(
             as_sent(replace(row, state=_UNAUDITED.get(row.state, "unaudited")), row.baseline.revision, round_)
             for traced in by_document.values()
@@ -90,13 +91,9 @@ def _with_moves_merged(reviews: list[Review]) -> list[Review]:
     return [replace(review, carried=tuple(map(moved, review.carried))) for review in reviews]
 
 
-def _own(row: Row) -> Row:
-    return replace(row, state="manual")
-
-
 def _reviews(reports: Sequence[Report]) -> list[Review]:
     names = Counter(Path(report.path).name for report in reports)
-    return [Review(report, (), (), names[Path(report.path).name] > 1) for report in reports]
+    return [Review(report, Readings(report), (), (), names[Path(report.path).name] > 1) for report in reports]
 
 
 def _pair_documents(
@@ -104,24 +101,20 @@ def _pair_documents(
 ) -> dict[tuple[str, str], int]:
     """Which report revises each earlier document. File names change between revisions, so findings count too."""
     candidates = []
+    only_pair = alone and len(reports) == len(earlier) == 1
+    homes = {key: (unrevised(key[0]), _folder_of(traced[0][0])) for key, traced in earlier.items()}
     for index, report in enumerate(reports):
         ids = {finding.id for finding in report.findings}
-        name = Path(report.path).name
-        elements = {line.element for line in report.transcript.lines}
+        path = Path(report.path)
+        name, stem, folder = path.name, unrevised(path.name), unrevised(path.absolute().parent.name)
+        elements = {line.element for line in report.transcript.lines} if only_pair else set()
         for key, traced in earlier.items():
             shared = sum(not ids.isdisjoint(trace.ids) for _, trace in traced) / len(traced)
-            only_pair = alone and len(reports) == len(earlier) == 1
             familiar = only_pair and (shared > 0 or any(trace.element in elements for _, trace in traced))
-            at_home = _shares_the_folder(traced[0][0], report)
-            likeness = (
-                key[1] == report.sha256,
-                bool(at_home) and unrevised(key[0]) == unrevised(name),
-                key[0] == name,
-                unrevised(key[0]) == unrevised(name),
-                shared >= 0.5,
-                familiar,
-            )
-            if any(likeness) and (at_home is not False or likeness[0] or shared >= 0.5):
+            old_stem, old_folder = homes[key]
+            same_file, same_stem = key[1] == report.sha256, old_stem == stem
+            likeness = same_file, same_stem and old_folder == folder, key[0] == name, same_stem, shared >= 0.5, familiar
+            if any(likeness) and (old_folder in (None, folder) or same_file or shared >= 0.5):
                 candidates.append(((*likeness, shared), index, key))
     pairs: dict[tuple[str, str], int] = {}
     paired: dict[int, tuple[str, str]] = {}
@@ -136,10 +129,10 @@ def _pair_documents(
     return pairs
 
 
-def _shares_the_folder(row: Row, report: Report) -> bool | None:
+def _folder_of(row: Row) -> str | None:
     """None where the list names no folder, as it does only for documents of one name."""
     *folders, _ = re.split(r"[/\\]", str(row.cells.get("document") or ""))
-    return unrevised(folders[-1]) == unrevised(Path(report.path).absolute().parent.name) if folders else None
+    return unrevised(folders[-1]) if folders else None
 
 
 def unrevised(name: str) -> str:
